@@ -1,0 +1,93 @@
+import js from '@eslint/js';
+import angular from 'angular-eslint';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const library = 'projects/wizard-query';
+const tests = ['**/*.spec.ts', '**/testing/**', 'e2e/**'];
+
+const frameworkFree = {
+  regex: '^(@angular/|rxjs|node:|wizard-query$)',
+  message: 'This entry point is free of Angular, RxJS and Node.',
+};
+const byPublicName = {
+  regex: '/(core|collection|edit|shape)/src|^wizard-query/(?!core$)',
+  message: "Import only 'wizard-query/core', by that name.",
+};
+const notFrom = (...folders) => ({
+  regex: `/(${folders.join('|')})/`,
+  message: 'Only `chain` joins `path` and `formats`.',
+});
+const boundary = (files, ...patterns) => ({
+  files: [`${library}/${files}/**/*.ts`],
+  ignores: tests,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+export default defineConfig(
+  { ignores: ['dist', '.angular', 'tmp', 'coverage', 'test-results'] },
+  {
+    files: ['**/*.mjs'],
+    extends: [js.configs.recommended],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [
+      js.configs.recommended,
+      typescript.configs.strictTypeChecked,
+      typescript.configs.stylisticTypeChecked,
+      angular.configs.tsRecommended,
+    ],
+    languageOptions: { parserOptions: { project: './tsconfig.check.json' } },
+    processor: angular.processInlineTemplates,
+    rules: {
+      'no-console': 'error',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      // The readers look for control characters on purpose.
+      'no-control-regex': 'off',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@angular-eslint/prefer-on-push-component-change-detection': 'error',
+      // `onQueryResult` and its siblings are public names.
+      '@angular-eslint/no-output-on-prefix': 'off',
+    },
+  },
+  {
+    files: tests.map((pattern) => [pattern, '**/*.ts']),
+    extends: [typescript.configs.disableTypeChecked],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'off',
+      '@angular-eslint/prefer-standalone': 'off',
+      'no-console': 'off',
+      '@angular-eslint/prefer-on-push-component-change-detection': 'off',
+    },
+  },
+  {
+    files: ['projects/**/*.html'],
+    extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
+  },
+  boundary('src', byPublicName),
+  boundary('{core,collection,edit,shape}', frameworkFree, byPublicName),
+  boundary('core/src/path', frameworkFree, byPublicName, notFrom('formats', 'chain')),
+  boundary('core/src/formats', frameworkFree, byPublicName, notFrom('path', 'chain')),
+  {
+    files: [`${library}/{core,collection,edit,shape}/**/*.ts`],
+    ignores: tests,
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        'document',
+        'window',
+        'location',
+        'DOMParser',
+        'process',
+        'Buffer',
+      ],
+    },
+  },
+);

@@ -1,0 +1,41 @@
+const library = '<rootDir>/projects/wizard-query';
+
+const common = {
+  transform: {
+    '\\.(ts|js|mjs|html)$': [
+      'jest-preset-angular',
+      {
+        tsconfig: `${library}/tsconfig.spec.json`,
+        stringifyContentPathRegex: '\\.html$',
+        processWithEsbuild: ['**/node_modules/**/*.js'],
+      },
+    ],
+  },
+  // These ship as ES modules only, which Jest has to convert.
+  transformIgnorePatterns: ['node_modules/(?!.*\\.mjs$|parse5/|entities/)'],
+  moduleNameMapper: {
+    '^wizard-query$': `${library}/src/public-api.ts`,
+    '^wizard-query/(\\w+)$': `${library}/$1/src/public-api.ts`,
+  },
+  roots: [library],
+  setupFiles: [`${library}/testing/seed.ts`],
+};
+
+export default {
+  testTimeout: 30_000,
+  projects: [
+    {
+      ...common,
+      displayName: 'engine',
+      testEnvironment: 'node',
+      testMatch: [`${library}/*/src/**/*.spec.ts`, `${library}/testing/*.spec.ts`],
+    },
+    {
+      ...common,
+      displayName: 'angular',
+      testEnvironment: `${library}/testing/dom-environment.mjs`,
+      setupFilesAfterEnv: [`${library}/testing/setup-angular.ts`],
+      testMatch: [`${library}/src/**/*.spec.ts`],
+    },
+  ],
+};
