@@ -1,0 +1,38 @@
+export const FORMATS = ['json', 'ndjson', 'xml', 'html', 'yaml', 'csv', 'text'] as const;
+
+/**
+ * A format that the library reads.
+ *
+ * @example
+ * const format: Format = 'csv';
+ */
+export type Format = (typeof FORMATS)[number];
+
+/**
+ * A file read into a tree, as {@link parse} gives it. Pass it wherever data is expected.
+ *
+ * @example
+ * const document: ParsedDocument = await parse('<books><book>Dune</book></books>');
+ * query(document, 'books.book'); // 'Dune'
+ */
+export interface ParsedDocument {
+  /** The tree. For XML and HTML it is the root element. */
+  readonly data: unknown;
+  readonly format: Format;
+  /** The name of the root element of XML or HTML. */
+  readonly rootName?: string;
+  readonly url?: string;
+  /** What had to be repaired or guessed. */
+  readonly warnings: readonly string[];
+}
+
+// A mark that JSON cannot forge, so data with the keys `data` and `format` stays data.
+const PARSED = /* @__PURE__ */ Symbol.for('wizard-query.document');
+
+export function markParsed(document: ParsedDocument): ParsedDocument {
+  return Object.defineProperty(document, PARSED, { value: true });
+}
+
+export function isParsedDocument(value: unknown): value is ParsedDocument {
+  return typeof value === 'object' && value !== null && PARSED in value;
+}

@@ -1,0 +1,37 @@
+export type JsonObject = Record<string, unknown>;
+
+// Typed to narrow to `unknown[]`, where `Array.isArray` narrows to `any[]`.
+export const isList: (value: unknown) => value is unknown[] = Array.isArray;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !isList(value);
+}
+
+export function isMissing(value: unknown): value is null | undefined {
+  return value === undefined || value === null;
+}
+
+/** The value under an own key of an object; `undefined` for anything else. */
+export function ownValue(holder: unknown, key: string): unknown {
+  return isObject(holder) && Object.hasOwn(holder, key) ? holder[key] : undefined;
+}
+
+/** Assigns an own key, even `__proto__`. */
+export function setOwn(target: JsonObject, key: string, value: unknown): void {
+  if (key === '__proto__') {
+    Object.defineProperty(target, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+  } else {
+    target[key] = value;
+  }
+}
+
+/** A list as it is, a lone value as a list of one, and nothing as an empty list. */
+export function toList(value: unknown): unknown[] {
+  if (isList(value)) return value;
+  return value === undefined ? [] : [value];
+}

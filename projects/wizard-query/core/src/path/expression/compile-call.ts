@@ -1,0 +1,175 @@
+import { WizardQueryError, messageOf } from '../../error';
+import { ownValue } from '../../objects';
+import { suggest } from '../../suggest';
+import type { Evaluate } from '../scope';
+import { toText, unwrapText } from '../values';
+import type { Context } from './context';
+import { BUILTINS, numbersIn, total, type Builtin } from './functions';
+import { CALLBACK_METHODS, METHOD_NAMES, callMethod, keepsCallbackResults } from './methods';
+import type { Expression, ExpressionOf } from './syntax';
+
+type Compile = (expression: Expression, context: Context) => Evaluate;
+
+const INSTEAD_OF_MUTATING = new Map([
+  ['sort', 'toSorted'],
+  ['reverse', 'toReversed'],
+  ['splice', 'toSpliced'],
+  ['push', 'concat'],
+]);
+
+export function functionNames(context: Pick<Context, 'functions'>): string[] {
+  return [...Object.keys(context.functions), ...BUILTINS.keys()];
+}
+
+export function compileCall(
+  node: ExpressionOf<'call'>,
+  context: Context,
+  compile: Compile,
+): Evaluate {
+  const { name, offset } = node;
+  const callee =
+    findFunction(name, context) ??
+    context.scanner.fail(
+      `Unknown function "${name}".${suggest(name, functionNames(context))}`,
+      offset,
+    );
+  const [least, most] = callee.arity;
+  if (node.args.length < least || node.args.length > most) {
+    context.scanner.fail(
+      `${name}() takes ${least === most ? least : `${least} or ${most}`} argument(s).`,
+      offset,
+    );
+  }
+  const isBuiltin = callee === BUILTINS.get(name);
+  const args = node.args.map((arg) =>
+    !isBuiltin && arg.type === 'arrow'
+      ? compileArrow(arg, context, compile)
+      : compile(arg, context),
+  );
+  if (isBuiltin) {
+    noteSavedList(node, context);
+    if (name === 'sum' && args.length === 2) return compileSum(node, args, context);
+  }
+  return (item, scope) =>
+    callee.call(
+      args.map((arg) => arg(item, scope)),
+      scope,
+    );
+}
+
+function findFunction(name: string, context: Context): Builtin | undefined {
+  const custom = ownValue(context.functions, name) as ((...args: unknown[]) => unknown) | undefined;
+  if (!custom) return BUILTINS.get(name);
+  return {
+    arity: [0, Infinity],
+    call(args) {
+      try {
+        return custom(...args.map(unwrapText));
+      } catch (cause) {
+        if (cause instanceof WizardQueryError) throw cause;
+        throw new WizardQueryError('handler', `The function ${name}() threw: ${messageOf(cause)}`, {
+          cause,
+        });
+      }
+    },
+  };
+}
+
+function literalText(expression: Expression | undefined): string | undefined {
+  return expression?.type === 'literal' && typeof expression.value === 'string'
+    ? expression.value
+    : undefined;
+}
+
+function noteSavedList(
+  { name, args, offset }: ExpressionOf<'call'>,
+  { facts, scanner }: Context,
+): void {
+  const list = literalText(args.at(-1));
+  if (name === 'as')
+    facts.saves.add(list ?? scanner.fail("as() needs a name in quotes: as(@, 'authors').", offset));
+  if (name === 'is_in' && list !== undefined) facts.searches.add(list);
+}
+
+function compileSum(
+  node: ExpressionOf<'call'>,
+  [value, path]: Evaluate[],
+  context: Context,
+): Evaluate {
+  const compilePath = (text: string): Evaluate => {
+    try {
+      return context.compileOperand(text, { ...context, reads: [] });
+    } catch (error) {
+      return context.scanner.fail(`Bad path in sum(): ${messageOf(error)}`, node.offset);
+    }
+  };
+  let text = literalText(node.args[1]) ?? '';
+  let read = compilePath(text);
+  return (item, scope) => {
+    const wanted = toText(path(item, scope)) ?? '';
+    if (wanted !== text) [read, text] = [compilePath(wanted), wanted];
+    const target = value(item, scope);
+    const own = numbersIn(target);
+    return total(own.length > 0 ? own : numbersIn(read(target, scope)));
+  };
+}
+
+export function compileMethod(
+  node: ExpressionOf<'method'>,
+  context: Context,
+  compile: Compile,
+): Evaluate {
+  const { name, offset } = node;
+  const target = compile(node.target, context);
+  if (!METHOD_NAMES.has(name)) {
+    const instead = INSTEAD_OF_MUTATING.get(name);
+    const hint = instead
+      ? ` A path never changes its data: use ${instead}().`
+      : suggest(name, METHOD_NAMES);
+    context.scanner.fail(`Unknown method "${name}".${hint}`, offset);
+  }
+  const args = node.args.map((arg, position) => {
+    const needsCallback = position === 0 && CALLBACK_METHODS.has(name);
+    const takesCallback = needsCallback || (position === 1 && name.startsWith('replace'));
+    const arrow = takesCallback ? asArrow(arg, context) : undefined;
+    if (arrow)
+      return compileArrow(arrow, context, compile, keepsCallbackResults(name) || !needsCallback);
+    if (needsCallback)
+      context.scanner.fail(`${name}() takes an arrow function, such as x => x > 1.`, offset);
+    return compile(arg, context);
+  });
+  return (item, scope) =>
+    callMethod(
+      name,
+      target(item, scope),
+      args.map((arg) => arg(item, scope)),
+      scope,
+    );
+}
+
+/** An arrow function as it is, and a function's name, as in `map(Number)`, as one that calls it. */
+function asArrow(arg: Expression, context: Context): ExpressionOf<'arrow'> | undefined {
+  if (arg.type === 'arrow') return arg;
+  if (arg.type !== 'name' || context.locals.includes(arg.name)) return undefined;
+  const body: Expression = { ...arg, type: 'call', args: [{ ...arg, name: '' }] };
+  return { type: 'arrow', parameters: [''], body, offset: arg.offset };
+}
+
+function compileArrow(
+  node: ExpressionOf<'arrow'>,
+  context: Context,
+  compile: Compile,
+  resultIsKept = false,
+): Evaluate {
+  const firstSlot = context.locals.length;
+  const count = node.parameters.length;
+  const body = compile(node.body, { ...context, locals: [...context.locals, ...node.parameters] });
+  return (item, scope) =>
+    (...values: unknown[]): unknown => {
+      scope.spend(1);
+      for (let i = 0; i < count; i++) scope.locals[firstSlot + i] = values[i];
+      const result = body(item, scope);
+      if (resultIsKept) scope.spendOn(result);
+      return result;
+    };
+}

@@ -1,0 +1,126 @@
+import { setOwn, type JsonObject } from '../../objects';
+import { suggest } from '../../suggest';
+import { keyedPlace } from '../place';
+import type { Evaluate } from '../scope';
+import { toText } from '../values';
+import { compileCall, compileMethod, functionNames } from './compile-call';
+import type { Context } from './context';
+import { CONSTANTS } from './functions';
+import { itemMembers, readComputed } from './members';
+import { compileBinary, compileUnary } from './operators';
+import { memberChain, type Expression, type ExpressionOf } from './syntax';
+
+// A list or object takes more memory than its items alone.
+const CONTAINER_UNITS = 4;
+
+export function compileExpression(node: Expression, context: Context): Evaluate {
+  const compile = (inner: Expression): Evaluate => compileExpression(inner, context);
+  switch (node.type) {
+    case 'literal':
+      return () => node.value;
+    case 'item':
+      return (item) => item;
+    case 'root':
+      return (_, scope) => scope.source.value;
+    case 'parent':
+      context.facts.usesParent = true;
+      return (_, scope) => keyedPlace(scope.place)?.parent?.value;
+    case 'variable':
+      if (!context.facts.variables.has(node.name))
+        context.facts.variables.set(node.name, node.offset);
+      return (_, scope) => scope.bindings.get(node.name);
+    case 'name':
+      return compileName(node, context);
+    case 'template': {
+      const parts = compileItems(node.parts.map(compile));
+      return (item, scope) => parts(item, scope).map(toText).join('');
+    }
+    case 'array':
+      return compileItems(node.items.map(compile));
+    case 'object':
+      return compileObject(node.entries.map(([key, value]) => [compile(key), compile(value)]));
+    case 'member':
+      return compileMember(node, context);
+    case 'call':
+      return compileCall(node, context, compileExpression);
+    case 'method':
+      return compileMethod(node, context, compileExpression);
+    case 'unary':
+      return compileUnary(node, compile(node.operand));
+    case 'binary':
+      return compileBinary(node, compile(node.left), compile(node.right));
+    case 'conditional': {
+      const [test, then, otherwise] = [node.test, node.then, node.otherwise].map(compile);
+      return (item, scope) => (test(item, scope) ? then : otherwise)(item, scope);
+    }
+    case 'arrow':
+      return context.scanner.fail(
+        'An arrow function can only be the callback of a method such as map().',
+        node.offset,
+      );
+  }
+}
+
+function compileName({ name, offset }: ExpressionOf<'name'>, context: Context): Evaluate {
+  const slot = context.locals.lastIndexOf(name);
+  if (slot >= 0) return (_, scope) => scope.locals[slot];
+  const constant = CONSTANTS.get(name);
+  if (constant !== undefined) return () => constant;
+  const functions = functionNames(context);
+  if (functions.includes(name))
+    context.scanner.fail(`"${name}" is a function. Call it: ${name}(@).`, offset);
+  const nearest = suggest(name, [
+    ...context.locals,
+    ...functions,
+    ...CONSTANTS.keys(),
+    'distinct',
+    'avg',
+    'min',
+    'max',
+  ]);
+  return context.scanner.fail(
+    `Unknown name "${name}".${nearest} For a key write @.${name}, for text '${name}'.`,
+    offset,
+  );
+}
+
+function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate {
+  const { base, keys } = memberChain(node);
+  if (keys.length === 0) {
+    const [target, key] = [node.target, node.key].map((part) => compileExpression(part, context));
+    return (item, scope) => readComputed(target(item, scope), key(item, scope));
+  }
+  const read = itemMembers(keys);
+  if (base.type === 'item') {
+    context.reads.push(keys);
+    return read;
+  }
+  const start = compileExpression(base, context);
+  const evaluate: Evaluate = (item, scope) => read(start(item, scope), scope);
+  return base.type === 'root' ? (_, scope) => scope.constant(evaluate) : evaluate;
+}
+
+function compileItems(items: Evaluate[]): (...args: Parameters<Evaluate>) => unknown[] {
+  return (item, scope) => {
+    scope.spend(CONTAINER_UNITS + items.length);
+    return items.map((evaluate) => {
+      const value = evaluate(item, scope);
+      scope.spendOn(value);
+      return value;
+    });
+  };
+}
+
+function compileObject(entries: [key: Evaluate, value: Evaluate][]): Evaluate {
+  return (item, scope) => {
+    scope.spend(CONTAINER_UNITS + entries.length);
+    const object: JsonObject = {};
+    for (const entry of entries) {
+      const key = toText(entry[0](item, scope));
+      const value = entry[1](item, scope);
+      scope.spendOn(value);
+      if (key !== undefined && value !== undefined) setOwn(object, key, value);
+    }
+    return object;
+  };
+}

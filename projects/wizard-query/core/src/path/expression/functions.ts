@@ -1,0 +1,148 @@
+import { isList, isObject, toList } from '../../objects';
+import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
+import { textsInside, toNumber, toText, unwrapText } from '../values';
+
+export interface Builtin {
+  /** The least and the most arguments that it takes. */
+  readonly arity: readonly [number, number];
+  readonly call: (args: unknown[], scope: Scope) => unknown;
+}
+
+function unary(call: (value: unknown, scope: Scope) => unknown): Builtin {
+  return { arity: [1, 1], call: ([value], scope) => call(value, scope) };
+}
+
+/** A function of text, which gives `undefined` for a value that has none. */
+function ofText(call: (text: string, extra: unknown) => unknown, most = 1): Builtin {
+  return {
+    arity: [1, most],
+    call([value, extra], scope) {
+      const text = toText(value);
+      if (text === undefined) return undefined;
+      scope.spend(text.length / CHARACTERS_PER_UNIT);
+      return call(text, extra);
+    },
+  };
+}
+
+/** A function of all the text inside its first argument and a text to look for. */
+function search(call: (texts: string[], wanted: string) => unknown, otherwise: unknown): Builtin {
+  return {
+    arity: [2, 2],
+    call([value, needle], scope) {
+      const [texts, wanted] = [textsInside(value), toText(needle)];
+      scope.spend(texts.length);
+      return wanted === undefined ? otherwise : call(texts, wanted);
+    },
+  };
+}
+
+function reverse(value: unknown, scope: Scope): unknown {
+  const plain = unwrapText(value);
+  if (!isList(plain) && typeof plain !== 'string') return undefined;
+  scope.spend(plain.length);
+  if (isList(plain)) return [...plain].reverse();
+  // Cut where a character that stands alone is sure to follow another: the segmenter is slow on long text.
+  const runs = plain.match(/[ -~]+(?![^ -~])|[ -~]?[^ -~]+[ -~]?/g) ?? [];
+  const characters = runs.flatMap((run) =>
+    /[^ -~]/.test(run)
+      ? Array.from(new Intl.Segmenter().segment(run), ({ segment }) => segment)
+      : run.split(''),
+  );
+  return characters.reverse().join('');
+}
+
+function occurrences(texts: string[], wanted: string): number {
+  return wanted === ''
+    ? 0
+    : texts.reduce((total, text) => total + text.split(wanted).length - 1, 0);
+}
+
+function textOf(value: unknown): unknown {
+  if (isList(value)) return value.map(textOf);
+  return toText(value) ?? (isObject(value) ? '' : undefined);
+}
+
+function lengthOf(value: unknown): number | undefined {
+  const plain = unwrapText(value);
+  return typeof plain === 'string' || isList(plain) ? plain.length : undefined;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The numbers in a value or its lists, with all else left out. */
+export function numbersIn(value: unknown): number[] {
+  return toList(value)
+    .flat(Infinity)
+    .map(toNumber)
+    .filter((number) => !Number.isNaN(number));
+}
+
+export function total(numbers: readonly number[]): number {
+  return numbers.reduce((sum, number) => sum + number, 0);
+}
+
+function mathFunction(name: string, calculate: (...numbers: number[]) => number): Builtin {
+  const takesLists = name === 'min' || name === 'max';
+  return {
+    arity: [0, Infinity],
+    call(args) {
+      const numbers = (takesLists ? args.flat() : args).map(toNumber);
+      // Pairwise, since a long list does not fit into the arguments of one call.
+      return takesLists
+        ? numbers.reduce((a, b) => calculate(a, b), calculate())
+        : calculate(...numbers);
+    },
+  };
+}
+
+export const CONSTANTS = new Map<string, number>();
+
+export const BUILTINS = new Map<string, Builtin>(
+  Object.entries({
+    reverse: unary(reverse),
+    like: search((texts, wanted) => texts.some((text) => text.includes(wanted)), false),
+    count: search(occurrences, 0),
+    sum: { arity: [1, 2], call: ([value]) => total(numbersIn(value)) },
+    as: {
+      arity: [2, 2],
+      call([value, name], { bindings }) {
+        bindings.save(name as string, value);
+        return value;
+      },
+    },
+    is_in: {
+      arity: [3, 3],
+      call([, value, name], { bindings }) {
+        const index = bindings.wordIndex(toText(name) ?? '');
+        return toList(value).some((item) => index.has(item));
+      },
+    },
+    text: unary(textOf),
+    length: unary(lengthOf),
+    keys: unary((value) => (isObject(value) ? Object.keys(value) : undefined)),
+    json: ofText(parseJson),
+    Boolean: unary((value) => Boolean(unwrapText(value))),
+    Number: unary((value) =>
+      isObject(unwrapText(value)) || isList(value) ? NaN : Number(unwrapText(value)),
+    ),
+    String: unary(
+      (value) => toText(value) ?? (value === undefined ? undefined : JSON.stringify(value)),
+    ),
+    parseInt: ofText((text, radix) => parseInt(text, toNumber(radix)), 2),
+    parseFloat: ofText(parseFloat),
+    'Date.parse': ofText(Date.parse),
+  } satisfies Record<string, Builtin>),
+);
+
+for (const name of Object.getOwnPropertyNames(Math)) {
+  const member = Reflect.get(Math, name) as number | (() => number);
+  if (typeof member === 'number') CONSTANTS.set(`Math.${name}`, member);
+  else if (name !== 'sumPrecise') BUILTINS.set(`Math.${name}`, mathFunction(name, member));
+}

@@ -1,0 +1,137 @@
+import { WizardQueryError } from '../../error';
+import { isList, toList } from '../../objects';
+import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
+import { toNumber, toText, unwrapText } from '../values';
+
+const names = (list: string): Set<string> => new Set(list.split(' '));
+
+const TEXT_METHODS = names(
+  'at charAt charCodeAt codePointAt concat endsWith includes indexOf isWellFormed lastIndexOf localeCompare match ' +
+    'matchAll normalize padEnd padStart repeat replace replaceAll search slice split startsWith substr substring ' +
+    'toLocaleLowerCase toLocaleUpperCase toLowerCase toString toUpperCase toWellFormed trim trimEnd trimStart valueOf',
+);
+const NUMBER_METHODS = names('toExponential toFixed toLocaleString toPrecision toString valueOf');
+/** List methods whose first argument is a function. */
+export const CALLBACK_METHODS = names(
+  'every filter find findIndex findLast findLastIndex flatMap forEach map reduce reduceRight some toSorted',
+);
+const LIST_METHODS = names(
+  'at concat entries flat includes indexOf join keys lastIndexOf slice toReversed toSpliced toString values with',
+);
+const ACCEPT_LONE_VALUE = names('some every map filter');
+const READ_ITEMS_AS_TEXT = names('includes indexOf join lastIndexOf toString');
+const GIVE_ITERATORS = names('entries keys matchAll values');
+const GROW_LISTS = names('concat flatMap map toSpliced with');
+const SCANNED_PER_UNIT = 16;
+
+export const METHOD_NAMES = new Set([
+  ...TEXT_METHODS,
+  ...NUMBER_METHODS,
+  ...LIST_METHODS,
+  ...CALLBACK_METHODS,
+  'test',
+]);
+
+/** Calls one of `METHOD_NAMES`. On the wrong type, or with bad arguments, it gives `undefined`. */
+export function callMethod(name: string, target: unknown, args: unknown[], scope: Scope): unknown {
+  if (name === 'test') return target instanceof RegExp ? test(target, args[0]) : undefined;
+  if (isList(target)) {
+    if (LIST_METHODS.has(name) || CALLBACK_METHODS.has(name))
+      return callOnList(name, target, args, scope);
+    return target.map((item) => callMethod(name, item, args, scope));
+  }
+  if (ACCEPT_LONE_VALUE.has(name)) {
+    return target === undefined || target === null
+      ? undefined
+      : callOnList(name, toList(target), args, scope);
+  }
+  const plain = unwrapText(target);
+  // Without a radix, `toString` leaves numeric text as it is written.
+  if (
+    typeof plain === 'string' &&
+    TEXT_METHODS.has(name) &&
+    !(name === 'toString' && args.length > 0)
+  ) {
+    return callOnText(name, plain, args.map(unwrapText), scope);
+  }
+  const number = toNumber(plain);
+  return NUMBER_METHODS.has(name) && !Number.isNaN(number)
+    ? callNative(name, number, args)
+    : undefined;
+}
+
+function test(pattern: RegExp, value: unknown): boolean {
+  if (isList(value)) return value.some((item) => test(pattern, item));
+  const text = toText(value);
+  pattern.lastIndex = 0;
+  return text !== undefined && pattern.test(text);
+}
+
+function callOnText(name: string, text: string, args: unknown[], scope: Scope): unknown {
+  scope.spend(text.length / SCANNED_PER_UNIT + growthOfText(name, text, args));
+  if (args[0] instanceof RegExp) args[0].lastIndex = 0;
+  const result = callNative(name, text, args);
+  if (isList(result)) scope.spend(result.length);
+  else if (typeof result === 'string')
+    scope.spend(Math.max(0, result.length - text.length) / CHARACTERS_PER_UNIT);
+  // A match is a list with extra properties, which JSON does not have.
+  return name === 'match' && isList(result) ? [...result] : result;
+}
+
+/** Paid before the call, so that a huge text is refused instead of built. */
+function growthOfText(name: string, text: string, [first, second]: unknown[]): number {
+  let characters = 0;
+  if (name === 'repeat') characters = text.length * toNumber(first);
+  else if (name.startsWith('pad')) characters = toNumber(first);
+  else if (name === 'split' && first === '') characters = text.length * CHARACTERS_PER_UNIT;
+  else if (name.startsWith('replace') && typeof second === 'string') {
+    // `$'` and its mirror each insert up to the whole text.
+    const inserted = second.length + (/\$[`']/.test(second) ? text.length * second.length : 0);
+    if (text.length * inserted > 1e7) characters = countMatches(name, text, first) * inserted;
+  }
+  return characters > 0 ? characters / CHARACTERS_PER_UNIT : 0;
+}
+
+function countMatches(name: string, text: string, pattern: unknown): number {
+  if (pattern instanceof RegExp) return pattern.global ? (text.match(pattern)?.length ?? 0) : 1;
+  return name === 'replace' ? 1 : text.split(toText(pattern) ?? '').length;
+}
+
+function callOnList(name: string, list: unknown[], args: unknown[], scope: Scope): unknown {
+  const asText = READ_ITEMS_AS_TEXT.has(name);
+  const separator = name === 'join' ? (toText(args[0]) ?? '') : '';
+  const scans = name !== 'at' && !CALLBACK_METHODS.has(name);
+  if (scans)
+    scope.spend(list.length * (1 / SCANNED_PER_UNIT + separator.length / CHARACTERS_PER_UNIT));
+  if (GROW_LISTS.has(name)) for (const arg of args) scope.spendOn(arg);
+  return asText
+    ? callNative(name, list.map(unwrapText), args.map(unwrapText))
+    : callNative(name, list, args);
+}
+
+/** Whether a list method puts what its callback returns into its result. */
+export function keepsCallbackResults(name: string): boolean {
+  return GROW_LISTS.has(name);
+}
+
+function callNative(name: string, target: string | number | unknown[], args: unknown[]): unknown {
+  // Taken from the prototype, never from the data.
+  const methods = Object.getPrototypeOf(isList(target) ? [] : target) as Record<
+    string,
+    (...args: unknown[]) => unknown
+  >;
+  try {
+    const result = methods[name].apply(target, args);
+    return GIVE_ITERATORS.has(name)
+      ? Array.from(result as Iterable<unknown>, withoutExtras)
+      : result;
+  } catch (error) {
+    if (error instanceof WizardQueryError || /string length|call stack/i.test(String(error)))
+      throw error;
+    return undefined;
+  }
+}
+
+function withoutExtras(item: unknown): unknown {
+  return isList(item) ? [...item] : item;
+}

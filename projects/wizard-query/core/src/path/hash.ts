@@ -1,0 +1,55 @@
+import { isList, isObject } from '../objects';
+import { looseEquals } from './compare';
+import { toLongInteger, toNumber, unwrapText } from './values';
+
+// Keeps the keys of lists and objects apart from the keys of text.
+const STRUCTURE_MARK = '\0';
+
+/** A `Map` key that two values share when they are the same value, with no coercion. */
+export function identityKey(value: unknown): unknown {
+  const plain = unwrapText(value) ?? null;
+  const needsMark =
+    typeof plain === 'string'
+      ? plain.startsWith(STRUCTURE_MARK)
+      : typeof plain === 'object' && plain !== null;
+  return needsMark ? STRUCTURE_MARK + JSON.stringify(plain, withSortedKeys) : plain;
+}
+
+function withSortedKeys(_key: string, value: unknown): unknown {
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** A `Map` key that two values share when `==` may hold between them. */
+export function equalityKey(value: unknown): unknown {
+  const plain = unwrapText(value);
+  if (typeof plain === 'boolean') return String(plain);
+  const number = toNumber(plain);
+  return Number.isNaN(number) ? identityKey(plain) : (toLongInteger(plain) ?? number);
+}
+
+/** Answers `value == list` without scanning the list, which may grow between questions. */
+export class EqualityIndex {
+  private readonly buckets = new Map<unknown, unknown[]>();
+  private indexed = 0;
+
+  constructor(private readonly list: readonly unknown[]) {}
+
+  has(value: unknown): boolean {
+    while (this.indexed < this.list.length) this.add(this.list[this.indexed++]);
+    if (isList(value)) return value.some((item) => this.has(item));
+    return this.buckets.get(equalityKey(value))?.some((item) => looseEquals(item, value)) ?? false;
+  }
+
+  private add(item: unknown): void {
+    if (isList(item)) {
+      for (const inner of item) this.add(inner);
+      return;
+    }
+    const key = equalityKey(item);
+    const bucket = this.buckets.get(key);
+    const plain = unwrapText(item);
+    if (!bucket) this.buckets.set(key, [plain]);
+    else if (typeof plain !== 'object' && !bucket.includes(plain)) bucket.push(plain);
+  }
+}

@@ -1,0 +1,86 @@
+import { scannerFor, syntaxOf } from './compile';
+import { parseJsonPath, singularKeys } from './jsonpath/parse-jsonpath';
+import type { Location } from './place';
+import { asIndex, parsePointer } from './pointer';
+import { MAX_LEVELS } from './scanner';
+import { parseWizardPath } from './wizard/parse-wizard-path';
+
+const BARE_KEY = /^(?:[\p{L}_#@]|\$\p{L})(?:[\p{L}\p{M}\p{N}_#@$: -]*[\p{L}\p{M}\p{N}_])?$/u;
+
+/** A key in single quotes, escaped as RFC 9535 normalizes it. */
+export function quoteKey(key: string): string {
+  const escaped = JSON.stringify(key)
+    .slice(1, -1)
+    .replace(/\\.|'/g, (found) => {
+      if (found === "'") return "\\'";
+      return found === '\\"' ? '"' : found;
+    });
+  return `'${escaped}'`;
+}
+
+function bracket(key: string | number): string {
+  return `[${typeof key === 'number' ? key : quoteKey(key)}]`;
+}
+
+/**
+ * The wizard path to a location. Past the 200 levels of a wizard path, it is a pointer.
+ *
+ * @example
+ * toPath(['book', 0, 'a.b']); // "book[0]['a.b']"
+ */
+export function toPath(location: Readonly<Location>): string {
+  if (location.length > MAX_LEVELS) return toPointer(location);
+  const steps = location.map((key) =>
+    typeof key === 'string' && BARE_KEY.test(key) ? `.${key}` : bracket(key),
+  );
+  return steps.join('').replace(/^\./, '');
+}
+
+/**
+ * The normalized RFC 9535 path to a location.
+ *
+ * @example
+ * toJsonPath(['book', 0]); // "$['book'][0]"
+ */
+export function toJsonPath(location: Readonly<Location>): string {
+  return `$${location.map(bracket).join('')}`;
+}
+
+/**
+ * The RFC 6901 pointer to a location.
+ *
+ * @example
+ * toPointer(['book', 0, 'a/b']); // '/book/0/a~1b'
+ */
+export function toPointer(location: Readonly<Location>): string {
+  return location
+    .map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`)
+    .join('');
+}
+
+/**
+ * The location that a pointer, or a path of only keys and indexes, names. Unquoted digits are read
+ * as an index.
+ *
+ * @example
+ * toLocation('book[0].title'); // ['book', 0, 'title']
+ */
+export function toLocation(path: string): Location {
+  const scanner = scannerFor(path);
+  const refuse = (offset: number): never =>
+    scanner.fail(
+      'Only a path of keys and indexes names one location. Use find() for any other.',
+      offset,
+    );
+  switch (syntaxOf(path)) {
+    case 'pointer':
+      return parsePointer(scanner).map((key) => asIndex(key) ?? key);
+    case 'jsonpath':
+      return singularKeys(parseJsonPath(scanner)) ?? refuse(0);
+    case 'wizard':
+      return parseWizardPath(scanner).map((step) => {
+        if (step.type === 'key') return step.name;
+        return step.type === 'index' ? step.index : refuse(step.start);
+      });
+  }
+}

@@ -1,0 +1,52 @@
+import { isList, isMissing } from '../objects';
+import { compareAlike } from './compare';
+import { toNumber, unwrapText } from './values';
+
+/** One sort key, already read from every item. */
+export interface SortColumn {
+  readonly keys: readonly unknown[];
+  readonly descending: boolean;
+}
+
+type IndexOrder = (a: number, b: number) => number;
+
+const [NUMBER, TEXT, BOOLEAN, OTHER, MISSING] = [0, 1, 2, 3, 4];
+
+/**
+ * The positions of the items in stable sorted order: numbers and numeric text, then other text,
+ * booleans and objects. Missing keys come last in either direction.
+ */
+export function sortedPositions(columns: readonly SortColumn[]): number[] {
+  const orders = columns.map(columnOrder);
+  const order = orders.reduceRight((next, first) => (a, b) => first(a, b) || next(a, b));
+  return columns[0].keys.map((_, position) => position).sort(order);
+}
+
+function columnOrder({ keys, descending }: SortColumn): IndexOrder {
+  const direction = descending ? -1 : 1;
+  const plain = keys.map((key) => unwrapText(isList(key) ? key[0] : key));
+  const numbers = new Float64Array(plain.length);
+  const ranks = new Uint8Array(plain.length);
+  plain.forEach((key, i) => {
+    numbers[i] = toNumber(key);
+    ranks[i] = Number.isNaN(numbers[i]) ? rankOfNonNumber(key) : NUMBER;
+  });
+  return (a, b) => {
+    const rank = ranks[a];
+    if (rank !== ranks[b]) {
+      return (rank - ranks[b]) * (rank === MISSING || ranks[b] === MISSING ? 1 : direction);
+    }
+    if (rank === NUMBER) {
+      const mayBeLong = Math.abs(numbers[a]) > Number.MAX_SAFE_INTEGER;
+      return direction * (mayBeLong ? compareAlike(plain[a], plain[b]) : numbers[a] - numbers[b]);
+    }
+    if (rank >= OTHER || plain[a] === plain[b]) return 0;
+    return (plain[a] as string) < (plain[b] as string) ? -direction : direction;
+  };
+}
+
+function rankOfNonNumber(key: unknown): number {
+  if (typeof key === 'string') return TEXT;
+  if (typeof key === 'boolean') return BOOLEAN;
+  return isMissing(key) || typeof key === 'number' ? MISSING : OTHER;
+}

@@ -1,0 +1,93 @@
+import { WizardQueryError, isOverflow, withDetails } from '../error';
+import { suggest } from '../suggest';
+import type { Bindings } from './bindings';
+import type { Scanner } from './scanner';
+import { Scope, type Source } from './scope';
+import { Selection, type Step } from './selection';
+
+/** A compiled step, with what is needed to explain why it found nothing. */
+export interface Stage {
+  readonly run: Step;
+  readonly text: string;
+  /** The chains of keys that it reads from each item. */
+  readonly reads?: readonly (readonly string[])[];
+  readonly anyDepth?: boolean;
+  /** It works on everything selected so far, as one list. */
+  readonly whole?: boolean;
+}
+
+/** A path of any syntax, compiled. */
+export interface Program {
+  readonly scanner: Scanner;
+  readonly stages: readonly Stage[];
+  /** The same steps, fused where that is faster. */
+  readonly fused?: (skipFirst: boolean) => readonly Step[];
+  /** It has only keys and indexes, so finding nothing gives `undefined` instead of `[]`. */
+  readonly plain: boolean;
+  /** The text without its brackets. */
+  readonly bareText: string;
+  /** Whether the first step just names the root element of this source. */
+  readonly namesRoot?: (source: Source) => boolean;
+  readonly facts?: Facts;
+}
+
+/** What the expressions in a path need and do, gathered while they compile. */
+export interface Facts {
+  usesParent: boolean;
+  /** Each `$name`, with its offset. */
+  readonly variables: Map<string, number>;
+  /** The lists that `as` adds to. */
+  readonly saves: Set<string>;
+  /** The lists that `is_in` looks in. */
+  readonly searches: Set<string>;
+}
+
+export function checkVariables({ facts, scanner }: Program, known: readonly string[]): void {
+  for (const [name, offset] of facts?.variables ?? []) {
+    if (known.includes(name) || facts?.saves.has(name)) continue;
+    scanner.fail(
+      `Unknown variable "$${name}". Pass it in vars, or save it with as().${suggest(name, known)}`,
+      offset,
+    );
+  }
+}
+
+/** Runs a program on one tree. */
+export function select(program: Program, source: Source, bindings: Bindings): Selection {
+  return guarded(program.scanner.text, () => {
+    const scope = scopeFor(program, source, bindings);
+    const steps =
+      program.fused?.(program.namesRoot?.(source) ?? false) ?? program.stages.map(({ run }) => run);
+    return finish(
+      program,
+      runSteps(steps, Selection.of(source.value, scope.source.place), scope),
+      scope,
+    );
+  });
+}
+
+export function runSteps(steps: readonly Step[], start: Selection, scope: Scope): Selection {
+  return steps.reduce((selection, step) => step(selection, scope), start);
+}
+
+export function scopeFor(program: Program, source: Source, bindings: Bindings): Scope {
+  const needsPlaces = program.facts?.usesParent && !source.place;
+  return new Scope(needsPlaces ? { ...source, place: { value: source.value } } : source, bindings);
+}
+
+export function finish(program: Program, selection: Selection, scope: Scope): Selection {
+  const foundNothing = selection.values.length === 0 && !program.plain;
+  return foundNothing ? selection.asList(scope.source.place) : selection;
+}
+
+/** Gives the errors of some work on a path that path, and turns an overflow into a `limit` error. */
+export function guarded<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (cause instanceof WizardQueryError) throw withDetails(cause, { path });
+    if (!isOverflow(cause)) throw cause;
+    const message = 'The path or its data is too deep or too large, or the data contains itself.';
+    throw new WizardQueryError('limit', message, { path, cause });
+  }
+}

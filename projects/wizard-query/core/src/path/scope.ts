@@ -1,0 +1,77 @@
+import { WizardQueryError } from '../error';
+import type { Bindings } from './bindings';
+import type { Place } from './place';
+
+/** The tree that a path runs on. */
+export interface Source {
+  readonly value: unknown;
+  /** Set for XML and HTML, where one child and a list of children are the same thing. */
+  readonly rootName?: string;
+  /** Set when the run tracks where its values come from. */
+  readonly place?: Place;
+}
+
+/** A compiled expression: gives a value for an item. */
+export type Evaluate = (item: unknown, scope: Scope) => unknown;
+
+// Work is counted in units of about one small value built or one callback called.
+const BASE_ALLOWANCE = 10_000_000;
+const ALLOWANCE_PER_UNIT_OF_DATA = 25;
+export const CHARACTERS_PER_UNIT = 4;
+
+/** The state of one run of a path on one tree. */
+export class Scope {
+  /** The place of the item in hand, for `$parent`. */
+  place: Place | undefined;
+  /** Arrow parameters and constants, in the slots that the compiler gave them. */
+  readonly locals: unknown[] = [];
+  /** Values of expressions that depend on the root alone. */
+  private constants: Map<Evaluate, unknown> | undefined;
+  private allowance = BASE_ALLOWANCE;
+  private measured = false;
+
+  constructor(
+    readonly source: Source,
+    readonly bindings: Bindings,
+  ) {}
+
+  constant(evaluate: Evaluate): unknown {
+    this.constants ??= new Map();
+    if (!this.constants.has(evaluate)) this.constants.set(evaluate, evaluate(undefined, this));
+    return this.constants.get(evaluate);
+  }
+
+  spend(units: number): void {
+    this.allowance -= units;
+    if (this.allowance < 0) this.extendAllowance();
+  }
+
+  /** Pays for one more copy of a value. Shared parts count each time, as they do for a reader. */
+  spendOn(value: unknown): void {
+    if (typeof value === 'string') this.spend(value.length / CHARACTERS_PER_UNIT);
+    else if (typeof value === 'object' && value !== null) this.spend(sizeOf(value));
+  }
+
+  /** Large data earns a larger allowance, but is only measured once the base one has run out. */
+  private extendAllowance(): void {
+    if (!this.measured) {
+      this.measured = true;
+      this.allowance +=
+        ALLOWANCE_PER_UNIT_OF_DATA * sizeOf([this.source.value, this.bindings.vars]);
+    }
+    if (this.allowance < 0) {
+      throw new WizardQueryError(
+        'limit',
+        'The path builds too large a value or repeats too much work. To look values up in a list, use == or is_in.',
+      );
+    }
+  }
+}
+
+function sizeOf(value: unknown): number {
+  if (typeof value === 'string') return 1 + value.length / CHARACTERS_PER_UNIT;
+  if (typeof value !== 'object' || value === null) return 1;
+  let size = 1;
+  for (const child of Object.values(value)) size += sizeOf(child);
+  return size;
+}

@@ -1,0 +1,124 @@
+import { WizardQueryError } from '../../error';
+import { isList, isMissing, toList } from '../../objects';
+import { compareAlike } from '../compare';
+import { numbersIn, total } from '../expression/functions';
+import { identityKey } from '../hash';
+import { sortedPositions } from '../order';
+import { computedFrom } from '../place';
+import type { Evaluate, Scope } from '../scope';
+import { Selection, type Step } from '../selection';
+import { toLongInteger, toNumber, unwrapText } from '../values';
+import { wholeNumber } from './item-steps';
+import type { AggregateName } from './syntax';
+
+/** A step that makes a new list out of everything selected so far. */
+function wholeStep(rearrange: (items: Selection, scope: Scope) => Selection): Step {
+  return (input, scope) => rearrange(input.items(), scope).asList(scope.source.place);
+}
+
+function readEach(items: Selection, read: Evaluate, scope: Scope): unknown[] {
+  return items.values.map((item, i) => {
+    scope.place = items.placeAt(i);
+    return read(item, scope);
+  });
+}
+
+export function orderStep(keys: { read: Evaluate; descending: boolean }[]): Step {
+  return wholeStep((items, scope) => {
+    const columns = keys.map(({ read, descending }) => ({
+      keys: readEach(items, read, scope),
+      descending,
+    }));
+    return items.pick(sortedPositions(columns));
+  });
+}
+
+export function limitStep(read: Evaluate): Step {
+  return wholeStep(({ values, places }, scope) => {
+    const count = wholeNumber(read(undefined, scope), 'A limit');
+    if (count < 0)
+      throw new WizardQueryError(
+        'invalid-query',
+        `A limit must be 0 or more, but its variable is ${count}.`,
+      );
+    return new Selection('items', values.slice(0, count), places.slice(0, count));
+  });
+}
+
+/** The position of the first occurrence of each value. */
+export function distinctPositions(values: readonly unknown[]): number[] {
+  const first = new Map<unknown, number>();
+  values.forEach((value, position) => {
+    const key = identityKey(value);
+    if (!first.has(key)) first.set(key, position);
+  });
+  return [...first.values()];
+}
+
+export const distinctStep = wholeStep((items) => items.pick(distinctPositions(items.values)));
+
+/** Positions by key, in order of first appearance. An item with a list of keys is in the group of each. */
+export function groupPositions(keys: readonly unknown[]): { key: unknown; positions: number[] }[] {
+  const groups = new Map<unknown, { key: unknown; positions: number[] }>();
+  keys.forEach((keysOfItem, position) => {
+    const several = isList(keysOfItem) ? keysOfItem : [keysOfItem];
+    for (const key of several.length > 0 ? several : [null]) {
+      const identity = identityKey(key);
+      const group = groups.get(identity);
+      if (!group) groups.set(identity, { key: unwrapText(key) ?? null, positions: [position] });
+      else if (group.positions.at(-1) !== position) group.positions.push(position);
+    }
+  });
+  return [...groups.values()];
+}
+
+export function groupStep(read: Evaluate): Step {
+  return wholeStep((items, scope) => {
+    const groups = new Selection('items');
+    for (const { key, positions } of groupPositions(readEach(items, read, scope))) {
+      const origin = items.placeAt(positions[0]);
+      const members = items.pick(positions).asList(origin);
+      const value = { key, items: members.values[0] };
+      groups.add(value, origin && { value, parent: origin, parts: { items: members.places[0] } });
+    }
+    return groups;
+  });
+}
+
+/** The least or greatest number; where there is none, the first or last text, such as a date. */
+function extreme(values: unknown[], direction: number): unknown {
+  const plain = values.flat(Infinity).map(unwrapText);
+  const numeric = plain.filter((value) => !Number.isNaN(toNumber(value)));
+  const candidates =
+    numeric.length > 0
+      ? numeric
+      : plain.filter((value) => typeof value === 'string' && value !== '');
+  if (candidates.length === 0) return null;
+  const best = candidates.reduce((a, b) => (compareAlike(b, a) * direction > 0 ? b : a));
+  return numeric.length === 0 || toLongInteger(best) !== undefined ? best : toNumber(best);
+}
+
+export const AGGREGATES: Record<AggregateName, (values: unknown[]) => unknown> = {
+  count: (values) => values.length,
+  sum: (values) => total(numbersIn(values)),
+  avg(values) {
+    const numbers = numbersIn(values);
+    return numbers.length > 0 ? total(numbers) / numbers.length : null;
+  },
+  min: (values) => extreme(values, -1),
+  max: (values) => extreme(values, 1),
+};
+
+export function aggregateStep(name: AggregateName, read: Evaluate | undefined): Step {
+  return (input, scope) => {
+    const items = input.items();
+    const values = read
+      ? readEach(items, read, scope)
+          .flatMap(toList)
+          .filter((value) => !isMissing(value))
+      : items.values;
+    const result = AGGREGATES[name](values);
+    const origin = scope.source.place;
+    return Selection.of(result, origin && computedFrom(origin, result));
+  };
+}

@@ -1,0 +1,30 @@
+export type {
+  DocumentInfo,
+  Join,
+  Progress,
+  Query,
+  QueryResult,
+  RunOptions,
+  Untyped,
+  ValueSource,
+} from './chain/query';
+export { run } from './chain/run';
+export type { SchemaResult, StandardSchema } from './chain/schema';
+export type { Transport, TransportRequest, TransportResponse } from './chain/transport';
+export type { Format, ParsedDocument } from './document';
+export { WizardQueryError, type ErrorCode, type ErrorDetails } from './error';
+export { parse, type ParseOptions } from './formats/parse';
+export type { Limits } from './limits';
+export {
+  compile,
+  find,
+  query,
+  type CompiledPath,
+  type Match,
+  type PathOptions,
+} from './path/compile';
+export type { PathFunctions } from './path/expression/context';
+export { toJsonPath, toLocation, toPath, toPointer } from './path/location';
+export type { Location } from './path/place';
+
+export * from './private-api';
