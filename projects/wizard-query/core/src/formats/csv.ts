@@ -1,0 +1,157 @@
+import * as papaparse from 'papaparse';
+import { limitError } from '../limits';
+import { setOwn, type JsonObject } from '../objects';
+import { exportsOf } from './common-js';
+import { parseError, type Reading, type Tree } from './reading';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLED_CHARACTERS = 65_536;
+const SAMPLED_ROWS = 50;
+const MOST_TITLE_ROWS = 10;
+
+type Row = string[];
+
+export function readCsv(original: string, reading: Reading): Tree {
+  const text = original.includes('\n')
+    ? original.replace(/\r+\n/g, '\n')
+    : original.replaceAll('\r', '\n');
+  const declaration = /^"?sep=(.)"?[,;]*\n/i.exec(text);
+  const start = declaration?.[0].length ?? 0;
+  const body = text.slice(start);
+  const { rows, fault } = split(body, withSpace(declaration?.[1] ?? detectDelimiter(body), body));
+  if (fault) {
+    const problem =
+      fault.code === 'MissingQuotes'
+        ? 'a quoted cell is never closed. The file may be cut off.'
+        : 'a quoted cell goes on after its closing quote. Double the quotes inside a cell.';
+    throw parseError('CSV', problem, text, start + Math.max(0, (fault.index ?? 0) - 1));
+  }
+  const titleRows = countTitleRows(rows);
+  if (titleRows > 0) {
+    reading.warnings.add(
+      `Skipped ${titleRows} line(s) above the CSV header, starting with "${rows[0][0].slice(0, 60)}".`,
+    );
+  }
+  return {
+    data:
+      rows.length > 0
+        ? toRecords(rows[titleRows], rows.slice(titleRows + 1), text.length, reading)
+        : [],
+  };
+}
+
+function split(text: string, delimiter: string): { rows: Row[]; fault?: papaparse.ParseError } {
+  const { data, errors } = exportsOf(papaparse).parse<Row>(text, { delimiter, newline: '\n' });
+  return { rows: data.filter((row) => row.some(isFilled)), fault: errors.at(0) };
+}
+
+function isFilled(cell: string): boolean {
+  return cell.trim() !== '';
+}
+
+function usualWidth(rows: Row[]): number {
+  const widths = rows.slice(0, SAMPLED_ROWS).map((row) => row.length);
+  const count = (width: number): number => widths.filter((other) => other === width).length;
+  return widths.reduce(
+    (best, width) => ((count(width) - count(best) || width - best) > 0 ? width : best),
+    1,
+  );
+}
+
+/** The delimiter that gives most rows the same width, with the first row as the best witness. */
+function detectDelimiter(text: string): string {
+  const sample = text.slice(0, SAMPLED_CHARACTERS);
+  const scores = DELIMITERS.map((delimiter) => {
+    const { rows, fault } = split(sample, delimiter);
+    const sampled = rows.slice(0, SAMPLED_ROWS);
+    const width = usualWidth(sampled.filter((row) => row.length > 1));
+    if (width === 1) return 0;
+    const share = (test: (row: Row) => boolean): number =>
+      sampled.filter(test).length / sampled.length;
+    const splits = share((row) => row.length > 1);
+    if (sampled[0].length === 1 && splits < 0.5) return 0;
+    const agreement =
+      splits + share((row) => row.length === width) + (sampled[0].length === width ? 0.25 : 0);
+    return (agreement + Math.min(width, 100) / 1000) * (fault?.code === 'InvalidQuotes' ? 0.1 : 1);
+  });
+  const best = Math.max(...scores);
+  // A single column: any delimiter that does not occur will do.
+  return best > 0
+    ? DELIMITERS[scores.indexOf(best)]
+    : (DELIMITERS.find((delimiter) => !text.includes(delimiter)) ?? ',');
+}
+
+/** In a typed file a space follows every delimiter, and is no part of the next cell. */
+function withSpace(delimiter: string, text: string): string {
+  const isSpaced =
+    text.includes(`${delimiter} `) &&
+    !new RegExp(`[${delimiter.replace(/[\\^\]]/, '\\$&')}](?! )`).test(
+      text.replace(/"[^"]*"/g, '_'),
+    );
+  return isSpaced ? `${delimiter} ` : delimiter;
+}
+
+/** A title starts in the first cell, fills at most half of the table's width, and a header follows it. */
+function countTitleRows(rows: Row[]): number {
+  const width = usualWidth(rows.slice(1));
+  const isTitle = (row: Row): boolean => {
+    const filled = row.filter(isFilled).length;
+    return (
+      isFilled(row[0]) && width > 1 && (filled === 1 || (row.length < width && filled <= width / 2))
+    );
+  };
+  const count = rows.slice(0, MOST_TITLE_ROWS + 1).findIndex((row) => !isTitle(row));
+  if (count <= 0) return 0;
+  const header = rows[count].filter(isFilled);
+  // Years are common headers; other numbers are data.
+  const isData = header.some(
+    (cell) => /^\s*-?[\d.,]+\s*$/.test(cell) && !/^\s*(?:19|20)\d\d\s*$/.test(cell),
+  );
+  return isData || header.length < 2 ? 0 : count;
+}
+
+function toRecords(header: Row, rows: Row[], textLength: number, reading: Reading): JsonObject[] {
+  const names = columnNames(header, rows, reading.warnings);
+  // Short rows are filled up, so a wide header over many of them multiplies.
+  const { growth } = reading.limits;
+  if (header.length * rows.length - textLength > growth) throw limitError('growth', growth);
+  const short = rows.filter((row) => names.slice(row.length, header.length).some(Boolean));
+  if (short.length > 0) {
+    reading.warnings.add(
+      `${short.length} CSV row(s) have fewer cells than the header, the first starting with "${short[0][0].slice(0, 60)}". The missing cells are empty.`,
+    );
+  }
+  return rows.map((row) => {
+    const record: JsonObject = {};
+    for (let column = 0; column < Math.max(header.length, row.length); column++) {
+      const name = names[column];
+      if (name !== undefined) setOwn(record, name, column < row.length ? row[column] : '');
+    }
+    return record;
+  });
+}
+
+/** A distinct name for each column; none for a column that has neither a header nor a cell. */
+function columnNames(header: Row, rows: Row[], warnings: Set<string>): (string | undefined)[] {
+  const written = header.map((cell) => cell.trim());
+  const used = written.map(Boolean);
+  for (const row of rows) {
+    for (let column = 0; column < row.length; column++) used[column] ||= row[column] !== '';
+  }
+  const reserved = new Set(written);
+  const counts = new Map<string, number>();
+  return used.map((isUsed, column) => {
+    if (!isUsed) return undefined;
+    const wanted = written[column] || `column_${column + 1}`;
+    let count = counts.get(wanted) ?? (!written[column] && reserved.has(wanted) ? 1 : 0);
+    let name = wanted;
+    if (count++ > 0) while (reserved.has((name = `${wanted}_${count}`))) count++;
+    counts.set(wanted, count);
+    reserved.add(name);
+    if (name !== written[column] && warnings.size < SAMPLED_ROWS) {
+      const reason = written[column] ? `repeats the header "${wanted}"` : 'has no header';
+      warnings.add(`CSV column ${column + 1} ${reason}, so it is named "${name}".`);
+    }
+    return name;
+  });
+}

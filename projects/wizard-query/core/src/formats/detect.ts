@@ -1,0 +1,105 @@
+import type { Format } from '../document';
+import { WizardQueryError } from '../error';
+
+/** For each format, the ends of its content types and the extensions of its files. */
+const SIGNS: [Format, RegExp, RegExp][] = [
+  ['ndjson', /[/-](?:ndjson|jsonl|jsonlines|json-lines)$/, /\.(?:ndjson|jsonl)$/],
+  ['json', /[/+](?:x-)?json$/, /\.(?:jsonc?|geojson|jsonld|webmanifest|har)$/],
+  ['html', /\/xhtml\+xml$/, /\.x?html?$/],
+  ['xml', /[/+]xml$|opml$/, /\.(?:xml|rss|atom|opml|rdf|svg|xsd|xslt?|gpx|kml|wsdl)$/],
+  ['yaml', /[/+-]yaml$/, /\.ya?ml$/],
+  ['csv', /[/-](?:csv|tab-separated-values)$/, /\.[ct]sv$/],
+  ['text', /\/markdown$/, /\.(?:txt|md|log)$/],
+];
+
+const SNIFFED_CHARACTERS = 8192;
+const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
+const HTML_PAGE = /^<(?:!doctype\s+html|html)[\s>]/i;
+const HTML_TAG =
+  /^<(?:head|body|title|meta|link|script|style|div|span|p|a|b|br|img|h[1-6]|ul|ol|table|form|center|pre|main|section|article|header|nav)[\s/>]/i;
+// `[2024-01-01] started` is a log line, not a list.
+const JSON_START =
+  /^(?:\/\/.*\s*|\/\*(?:(?!\*\/)[^])*\*\/\s*)*(?:\{(?![{%])|\[\s*(?:[[\]{"'/]|-?\d(?!\d*[-:/])|true|false|null|$))/;
+const JSON_SCALAR =
+  /^(?:"(?:[^"\\\n]|\\.)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)\s*$/;
+const YAML_LINE = /^(?:\s|#|-(?: |$)|[\w$"'./-]+:(?: |$))/;
+
+export interface Evidence {
+  format?: Format;
+  contentType?: string;
+  url?: string;
+}
+
+/** The format, and whether it is only a guess from the content. */
+export function detectFormat(
+  text: string,
+  { format, contentType = '', url = '' }: Evidence,
+): { format: Format; guessed: boolean } {
+  const type = contentType.split(';')[0].trim().toLowerCase();
+  const path = url
+    .split(/[?#]/)[0]
+    .replace(/^\w+:\/\/[^/]*/, '')
+    .toLowerCase()
+    .replace(/\.gz$/, '');
+  const byType = SIGNS.find(([, types]) => types.test(type))?.[0];
+  const byExtension = SIGNS.find(([, , extensions]) => extensions.test(path))?.[0];
+  const promised = format ?? byType ?? byExtension;
+
+  const head = text.slice(0, SNIFFED_CHARACTERS).trimStart();
+  const markup = head.replace(PROLOG, '');
+  const isPage =
+    HTML_PAGE.test(markup) ||
+    (type === 'text/html' && !head.startsWith('<?xml') && HTML_TAG.test(markup));
+  const acceptsPage =
+    promised === undefined || promised === 'html' || format === 'xml' || format === 'text';
+  if (isPage && !acceptsPage) {
+    const title = /<title[^>]*>([^<]{1,80})/i.exec(head)?.[1].trim();
+    throw new WizardQueryError(
+      'parse',
+      `Expected ${promised.toUpperCase()}, but an HTML page came back${title ? ` ("${title}")` : ''}. ` +
+        "It may be a sign-in page or an app's fallback page: check the URL and access, or set format: 'html'.",
+    );
+  }
+  return {
+    format: promised ?? (isPage ? 'html' : guess(head, text.length <= SNIFFED_CHARACTERS)),
+    guessed: !promised,
+  };
+}
+
+function guess(head: string, isWhole: boolean): Format {
+  if (/^<(?:[?!]|[\p{L}_][^\s<>@]*[\s>])/u.test(head)) return 'xml';
+  const lines = head
+    .split(/\r\n?|\n/)
+    .slice(0, isWhole ? undefined : -1)
+    .filter((line) => line.trim() !== '');
+  if (
+    lines.length > 1 &&
+    lines.slice(0, 2).every((line) => /^(?:\{.*\}|\[.*\])\s*$/.test(line)) &&
+    JSON_START.test(head)
+  )
+    return 'ndjson';
+  if (JSON_START.test(head) || (isWhole && JSON_SCALAR.test(head))) return 'json';
+  if (/^(?:---\s*\n|%YAML|#.*\n\s*---)/.test(head)) return 'yaml';
+  if (lines.length < 2) return 'text';
+  if (
+    lines.every((line) => YAML_LINE.test(line)) &&
+    lines.some((line) => /^[^#]\S*:(?: |$)|^- \S+: /.test(line))
+  )
+    return 'yaml';
+  return /^sep=./i.test(head) || looksLikeTable(lines) ? 'csv' : 'text';
+}
+
+/** The same number of delimiters on each line. In prose a space follows a comma or semicolon. */
+function looksLikeTable(lines: string[]): boolean {
+  const rows = lines
+    .join('\n')
+    .replace(/"[^"]*(?:"|$)/g, '_')
+    .split('\n')
+    .slice(0, 20);
+  // With enough rows, the first may be a title and the last may be cut.
+  const sample = rows.length > 4 ? rows.slice(1, -1) : rows;
+  return [/,(?! )/, /;(?! )/, /\t/, /\|/].some((delimiter) => {
+    const widths = sample.map((row) => row.split(delimiter).length);
+    return widths.length > 1 && widths[0] > 1 && widths.every((width) => width === widths[0]);
+  });
+}

@@ -1,0 +1,29 @@
+import { readBytes } from '../bytes';
+import { WizardQueryError } from '../error';
+
+// Small pieces, since a piece is inflated whole, up to a thousandfold, before the limit is checked.
+const PIECE = 16_384;
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+export async function gunzip(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
+  let offset = 0;
+  const pieces = new ReadableStream<BufferSource>({
+    pull(controller) {
+      if (offset >= bytes.length) controller.close();
+      else controller.enqueue(bytes.slice(offset, (offset += PIECE)));
+    },
+  });
+  try {
+    return await readBytes(pieces.pipeThrough(new DecompressionStream('gzip')), limit);
+  } catch (cause) {
+    if (cause instanceof WizardQueryError) throw cause;
+    throw new WizardQueryError(
+      'parse',
+      'The gzip data is damaged or cut off. Fetch or pack the file again.',
+      { cause },
+    );
+  }
+}

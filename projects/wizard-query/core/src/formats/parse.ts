@@ -1,0 +1,153 @@
+import { FORMATS, markParsed, type Format, type ParsedDocument } from '../document';
+import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
+import { limitError, resolveLimits, type Limits } from '../limits';
+import { decode } from './decode';
+import { detectFormat } from './detect';
+import { gunzip, isGzip } from './gunzip';
+import { readJson, readNdjson } from './json';
+import type { Expand } from './markup/tree-builder';
+import { normalizeLineEnds, type Reading, type Tree } from './reading';
+
+/**
+ * Options of {@link parse}.
+ *
+ * @example
+ * await parse(bytes, { url: 'feed.xml', arrays: ['item'] });
+ */
+export interface ParseOptions {
+  /** Default: told by the content type, then the URL's extension, then the content. */
+  format?: Format;
+  /** The `Content-Type` header that came with the file. */
+  contentType?: string;
+  /** The file's URL or name. */
+  url?: string;
+  /** A label such as `shift_jis`. It overrides whatever the file declares. */
+  encoding?: string;
+  /** Also parse markup that is found inside the text of XML or HTML. */
+  deepXml?: boolean;
+  /** Refuse slightly broken XML and JSON instead of repairing it. */
+  strict?: boolean;
+  /** Names of elements that are a list even when there is only one. */
+  arrays?: readonly string[];
+  limits?: Limits;
+}
+
+// All but JSON load on demand, so that an app pays only for the formats that it meets.
+const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> | Tree> = {
+  json: readJson,
+  ndjson: readNdjson,
+  xml: async (text, reading) =>
+    (await import('./markup/xml')).readXml(text, reading, await expanderFor(reading)),
+  html: async (text, reading) =>
+    (await import('./markup/html')).readHtml(text, reading, await expanderFor(reading)),
+  yaml: async (text, reading) => (await import('./yaml')).readYaml(text, reading),
+  csv: async (text, reading) => (await import('./csv')).readCsv(text, reading),
+  text: (text) => ({ data: normalizeLineEnds(text) }),
+};
+
+async function expanderFor(reading: Reading): Promise<Expand | undefined> {
+  return reading.deepXml
+    ? (await import('./markup/embedded')).embeddedMarkupReader(reading)
+    : undefined;
+}
+
+/**
+ * Reads JSON, NDJSON, XML, HTML, YAML, CSV or text into a tree that paths can query.
+ *
+ * @example
+ * const { data } = await parse('<shelf><book>Dune</book></shelf>'); // { book: 'Dune' }
+ */
+export async function parse(
+  input: string | Uint8Array,
+  options: ParseOptions = {},
+): Promise<ParsedDocument> {
+  const { url, strict = false, deepXml = false, arrays = [] } = options;
+  try {
+    if (options.format !== undefined && !FORMATS.includes(options.format)) {
+      throw new WizardQueryError(
+        'invalid-query',
+        `Unknown format "${options.format}". Use one of: ${FORMATS.join(', ')}.`,
+      );
+    }
+    const reading: Reading = {
+      strict,
+      deepXml,
+      arrays,
+      limits: resolveLimits(options.limits),
+      warnings: new Set(),
+    };
+    const text = await toText(input, options, reading);
+    const { format, data, rootName } = await read(text, options, reading);
+    return markParsed({ data, format, rootName, url, warnings: [...reading.warnings] });
+  } catch (cause) {
+    const error = asLibraryError(cause);
+    throw url ? withDetails(error, { url }, `${url}: ${error.message}`) : error;
+  }
+}
+
+async function toText(
+  input: unknown,
+  options: ParseOptions,
+  { limits, warnings }: Reading,
+): Promise<string> {
+  if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
+    throw new WizardQueryError(
+      'invalid-query',
+      'parse() takes text or a Uint8Array. Data that is parsed already can go to query().',
+    );
+  }
+  if ((typeof input === 'string' ? input.length : input.byteLength) > limits.bytes)
+    throw limitError('bytes', limits.bytes);
+  if (typeof input === 'string') return input.replace(/^\ufeff+/, '');
+  const bytes = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  return decode(
+    isGzip(bytes) ? await gunzip(bytes, limits.bytes) : bytes,
+    options,
+    warnings,
+  ).replace(/^\ufeff+/, '');
+}
+
+async function read(
+  text: string,
+  options: ParseOptions,
+  reading: Reading,
+): Promise<Tree & { format: Format }> {
+  const { format, guessed } = detectFormat(text, options);
+  const doubts = [...reading.warnings];
+  try {
+    return { ...(await READERS[format](text, reading)), format };
+  } catch (error) {
+    // Prose can look like YAML or CSV; nothing but JSON or XML looks like those.
+    const wasProse =
+      guessed &&
+      (format === 'yaml' || format === 'csv') &&
+      (error as WizardQueryError).code === 'parse';
+    if (!wasProse) throw withEncodingDoubts(error, doubts);
+    reading.warnings.add(
+      `The file was read as text, since it only looks like ${format}. ${messageOf(error)}`,
+    );
+    return { ...(await READERS.text(text, reading)), format: 'text' };
+  }
+}
+
+/** A wrong guess at the encoding can be what breaks the syntax. */
+function withEncodingDoubts(error: unknown, doubts: string[]): unknown {
+  return error instanceof WizardQueryError
+    ? withDetails(error, {}, [error.message, ...doubts].join(' '))
+    : error;
+}
+
+function asLibraryError(cause: unknown): WizardQueryError {
+  if (cause instanceof WizardQueryError) return cause;
+  if (isOverflow(cause))
+    return new WizardQueryError(
+      'limit',
+      'The document is too deep or too large for this JavaScript engine.',
+      { cause },
+    );
+  return new WizardQueryError(
+    'parse',
+    `The reader failed or could not be loaded: ${messageOf(cause)}`,
+    { cause },
+  );
+}

@@ -1,0 +1,49 @@
+import { WizardQueryError } from '../error';
+import type { Limits } from '../limits';
+
+/** What every format's reader is given besides the text. */
+export interface Reading {
+  readonly strict: boolean;
+  readonly deepXml: boolean;
+  readonly arrays: readonly string[];
+  readonly limits: Required<Limits>;
+  readonly warnings: Set<string>;
+}
+
+export interface Tree {
+  readonly data: unknown;
+  readonly rootName?: string;
+}
+
+export const LONG_INTEGER_WARNING =
+  'Integers beyond 2^53 are kept as text, so that no digit is lost.';
+
+export function positionOf(text: string, offset: number): { line: number; column: number } {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
+    line++;
+    lineStart = at + 1;
+  }
+  return { line, column: offset - lineStart + 1 };
+}
+
+export function parseError(
+  format: string,
+  problem: string,
+  text: string,
+  offset: number,
+  cause?: unknown,
+): WizardQueryError {
+  const { line, column } = positionOf(text, offset);
+  return new WizardQueryError(
+    'parse',
+    `Broken ${format} at line ${line}, column ${column}: ${problem}`,
+    { line, column, cause },
+  );
+}
+
+/** Line ends as `\n`, however the file was saved. */
+export function normalizeLineEnds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
