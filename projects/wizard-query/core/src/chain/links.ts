@@ -1,0 +1,62 @@
+import type { ParsedDocument } from '../document';
+import { WizardQueryError } from '../error';
+import { isMissing, isObject, ownValue, toList } from '../objects';
+import { lineageOf, type Place } from '../path/place';
+import { toText } from '../path/values';
+import { tryUrl } from './urls';
+
+/** The place of a document's root. */
+export interface RootPlace extends Place {
+  readonly url: string;
+  readonly document: ParsedDocument;
+}
+
+export function rootOf(place: Place): RootPlace {
+  return place.parent ? rootOf(place.parent) : (place as RootPlace);
+}
+
+/** A selected value as a link; `''` for an empty one. */
+export function linkText(value: unknown): string {
+  if (isMissing(value) || value === false) return '';
+  const text = toText(value);
+  if (text !== undefined) return text.trim();
+  const keys = isObject(value) ? Object.keys(value).slice(0, 12).join(', ') : '';
+  throw new WizardQueryError(
+    'invalid-query',
+    `A link must be text, but an object was selected (keys: ${keys}). End the path at the key that holds the link, or name it in "link".`,
+  );
+}
+
+/** What a link at this place resolves against: the document's URL, `<base>` and `xml:base`. */
+export function baseOf(place: Place, link: string): string {
+  const { url, document } = rootOf(place);
+  if (document.rootName === undefined || link.startsWith('#')) return url;
+  const bases =
+    document.format === 'html'
+      ? toList(ownValue(ownValue(document.data, 'head'), 'base'))
+          .map((base) => ownValue(base, 'href'))
+          .filter(Boolean)
+          .slice(0, 1)
+      : lineageOf(place).map(({ value }) => ownValue(value, 'xml:base'));
+  return bases.reduce<string>(
+    (base, next) => (typeof next === 'string' ? (tryUrl(next, base)?.href ?? base) : base),
+    url,
+  );
+}
+
+/** The targets of an RFC 8288 `Link` header that have a relation. */
+export function linksInHeader(header: string, relation: string): string[] {
+  return Array.from(header.matchAll(/<([^<>]*)>((?:[^,"<]|"(?:[^"\\]|\\.)*")*)/g)).flatMap(
+    ([, url, parameters]) => {
+      const rel = Array.from(
+        parameters.matchAll(/;\s*([\w*-]+)\s*=\s*("(?:[^"\\]|\\.)*"|[^;\s]*)/g),
+      ).find(([, name]) => name.toLowerCase() === 'rel');
+      return rel?.[2]
+        .toLowerCase()
+        .split(/["\s]+/)
+        .includes(relation.toLowerCase())
+        ? [url]
+        : [];
+    },
+  );
+}

@@ -1,0 +1,137 @@
+import type { ParsedDocument } from '../document';
+import { WizardQueryError, messageOf } from '../error';
+import { parse, type ParseOptions } from '../formats/parse';
+import { limitError } from '../limits';
+import { Fetcher, type Fetched } from './fetcher';
+import type { OriginPolicy } from './origin-policy';
+import type { DocumentInfo, Progress } from './query';
+import type { Scheduler } from './scheduler';
+import type { Settings } from './settings';
+import type { Target } from './urls';
+
+/** What came of asking for a URL. */
+export interface StoredDocument {
+  readonly answer: Fetched | WizardQueryError;
+  readonly start: number;
+  readonly duration: number;
+  /** By the JSON of the parse options. */
+  readonly parsed: Map<string, Promise<ParsedDocument>>;
+}
+
+export type DocumentStore = Map<string, StoredDocument>;
+
+export interface Loaded {
+  readonly document: ParsedDocument;
+  readonly fetched: Fetched;
+}
+
+interface Request {
+  readonly info: DocumentInfo;
+  readonly stored: Promise<StoredDocument>;
+  isCounted: boolean;
+}
+
+/** Fetches each URL once a run, parses it once for each set of options, and keeps the books. */
+export class Loader {
+  readonly documents: DocumentInfo[];
+  private readonly requests = new Map<string, Request>();
+  private readonly store: DocumentStore;
+  private readonly progress: Progress = { loaded: 0, pending: 0, failed: 0 };
+  private readonly fetcher: Fetcher;
+  private readonly startedAt = performance.now();
+
+  constructor(
+    private readonly settings: Settings,
+    policy: OriginPolicy,
+    private readonly scheduler: Scheduler,
+  ) {
+    this.fetcher = new Fetcher(settings, policy, scheduler);
+    this.store = settings.host.store ?? new Map<string, StoredDocument>();
+    this.documents = settings.host.documents ?? [];
+  }
+
+  async load(target: Target, options: ParseOptions): Promise<Loaded> {
+    const request = this.requests.get(target.url) ?? this.start(target);
+    const { info } = request;
+    let outcome: keyof Progress = 'failed';
+    try {
+      const { answer, start, duration, parsed } = await request.stored;
+      this.scheduler.throwIfStopped();
+      Object.assign(info, { status: answer.status, start, duration });
+      if (answer instanceof WizardQueryError) throw answer;
+      info.size = answer.body.length;
+      const document = await this.parseOnce(answer, options, parsed);
+      info.format ??= document.format;
+      outcome = 'loaded';
+      return { document, fetched: answer };
+    } finally {
+      if (!request.isCounted) {
+        request.isCounted = true;
+        this.progress.pending--;
+        this.count(outcome);
+      }
+    }
+  }
+
+  private start(target: Target): Request {
+    const { documents } = this.settings.limits;
+    if (this.requests.size >= documents) this.scheduler.stopAll(limitError('documents', documents));
+    this.count('pending');
+    this.scheduler.throwIfStopped();
+    const info = { url: target.url, parent: target.linkedFrom, size: 0, start: 0, duration: 0 };
+    const request = { info, stored: this.retrieve(target), isCounted: false };
+    this.requests.set(target.url, request);
+    this.documents.push(info);
+    return request;
+  }
+
+  private async retrieve(target: Target): Promise<StoredDocument> {
+    const known = this.store.get(target.url);
+    if (known) return known;
+    const elapsed = (): number => performance.now() - this.startedAt;
+    let sentAt: number | undefined;
+    const answer = await this.fetcher
+      .fetch(target, () => (sentAt ??= elapsed()))
+      .catch((error: unknown) => {
+        this.scheduler.throwIfStopped();
+        if (error instanceof WizardQueryError) return error;
+        throw error;
+      });
+    const start = sentAt ?? elapsed();
+    const stored = { answer, start, duration: elapsed() - start, parsed: new Map() };
+    // A refusal depends on the query, not on the document.
+    if (answer instanceof WizardQueryError && answer.code === 'blocked') return stored;
+    this.store.set(target.url, stored);
+    if (answer.url && !this.store.has(answer.url)) this.store.set(answer.url, stored);
+    return stored;
+  }
+
+  private parseOnce(
+    { body, url, headers }: Fetched,
+    options: ParseOptions,
+    parsed: StoredDocument['parsed'],
+  ): Promise<ParsedDocument> {
+    const key = JSON.stringify(options);
+    const document =
+      parsed.get(key) ??
+      parse(body, {
+        ...options,
+        url,
+        contentType: headers?.['content-type'],
+        limits: this.settings.limits,
+      });
+    parsed.set(key, document);
+    return document;
+  }
+
+  private count(outcome: keyof Progress): void {
+    this.progress[outcome]++;
+    try {
+      if (!this.scheduler.isStopped) this.settings.onProgress?.({ ...this.progress });
+    } catch (cause) {
+      this.scheduler.stopAll(
+        new WizardQueryError('handler', `onProgress threw: ${messageOf(cause)}`, { cause }),
+      );
+    }
+  }
+}

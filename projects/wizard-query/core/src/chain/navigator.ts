@@ -1,0 +1,153 @@
+import { WizardQueryError, withDetails } from '../error';
+import type { ParseOptions } from '../formats/parse';
+import { Bindings } from '../path/bindings';
+import { compileProgram } from '../path/compile';
+import { selectExplained } from '../path/explain';
+import type { Place } from '../path/place';
+import type { Program } from '../path/program';
+import type { Source } from '../path/scope';
+import { isCrossOrigin } from './fetcher';
+import { baseOf, linkText, linksInHeader, type RootPlace } from './links';
+import type { Loader } from './loader';
+import type { Plan } from './plan';
+import { describeMiss, type Order, type Report } from './report';
+import { awaitedLater, type Scheduler } from './scheduler';
+import type { Settings } from './settings';
+import { toTarget, type Target } from './urls';
+
+/** A loaded document, or the part of it that a fragment points at. */
+export interface Page extends Source {
+  readonly place: Place;
+  readonly target: Target;
+  /** The final URL. */
+  readonly url: string;
+  readonly parseOptions: ParseOptions;
+  readonly linkHeader?: string;
+}
+
+/** Opens documents, walks `next`, and decides what a failed link means for the run. */
+export class Navigator {
+  constructor(
+    private readonly settings: Settings,
+    private readonly loader: Loader,
+    private readonly scheduler: Scheduler,
+    private readonly report: Report,
+  ) {}
+
+  async open(target: Target, parseOptions: ParseOptions, order: Order): Promise<Page> {
+    const { document, fetched } = await this.loader.load(target, parseOptions);
+    const { url } = fetched;
+    for (const warning of document.warnings) this.report.warn(`${url}: ${warning}`, order);
+    const place: RootPlace = { value: document.data, url, document };
+    const page = {
+      value: place.value,
+      place,
+      rootName: document.rootName,
+      target,
+      url,
+      parseOptions,
+      linkHeader: fetched.headers?.['link'],
+    };
+    if (!target.pointer) return page;
+
+    const pointer = compileProgram(target.pointer);
+    const { selection, miss } = selectExplained(pointer, [page], new Bindings(), false);
+    const inner = selection.placeAt(0);
+    if (inner) return { ...page, value: inner.value, place: inner, rootName: undefined };
+    const message = describeMiss(pointer, url, miss);
+    if (!target.linkedFrom)
+      throw new WizardQueryError('not-found', message, { url, path: target.pointer });
+    this.report.warn(message, order);
+    return { ...page, value: undefined };
+  }
+
+  /** Does the work of one link. If it fails, that is skipped and gives `undefined`, or ends the run. */
+  async attempt<T>(
+    plan: Plan,
+    linkedFrom: string | undefined,
+    order: Order,
+    work: () => Promise<T> | T,
+  ): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (cause) {
+      this.scheduler.throwIfStopped();
+      const error =
+        cause instanceof WizardQueryError && linkedFrom
+          ? withDetails(cause, { linkedFrom }, `${cause.message} (Linked from ${linkedFrom})`)
+          : cause;
+      if (plan.skipsErrors && error instanceof WizardQueryError) {
+        this.report.skip(error, order);
+        return undefined;
+      }
+      this.scheduler.stopAll(error);
+      throw error;
+    }
+  }
+
+  /** Visits the first page and all that `next` leads to, breadth first and each once. */
+  async walk(
+    plan: Plan,
+    first: Page,
+    bindings: Bindings,
+    order: Order,
+    visit: (page: Page, order: Order) => void,
+  ): Promise<void> {
+    const identity = ({ url, pointer = '' }: Target): string => `${url}#${pointer}`;
+    const asked = new Set([identity(first.target)]);
+    const visited = new Set<string>();
+    const queue: Promise<Page | undefined>[] = [Promise.resolve(first)];
+    for (const [position, pending] of queue.entries()) {
+      const page = await pending;
+      const reached = page && identity({ ...page.target, url: page.url });
+      if (!page || !reached || visited.has(reached)) continue;
+      visited.add(reached);
+      asked.add(reached);
+      visit(page, [...order, position]);
+      for (const link of this.nextLinks(plan, page, bindings, position === 0, order)) {
+        const linkOrder = [...order, queue.length];
+        const opening = this.attempt(plan, page.url, linkOrder, () => {
+          const text = linkText(link.value);
+          const target = text && { ...toTarget(text, baseOf(link, text)), linkedFrom: page.url };
+          if (!target || asked.has(identity(target))) return undefined;
+          asked.add(identity(target));
+          return this.open(target, plan.parseOptions, linkOrder);
+        });
+        queue.push(awaitedLater(opening));
+      }
+    }
+  }
+
+  private nextLinks(
+    { next, query }: Plan,
+    page: Page,
+    bindings: Bindings,
+    isFirst: boolean,
+    order: Order,
+  ): Place[] {
+    if (next) return this.linksAt(next, page, bindings, order);
+    if (page.linkHeader === undefined && isFirst && isCrossOrigin(page.url, this.settings)) {
+      const advice =
+        'Across origins, CORS hides it unless the server sends Access-Control-Expose-Headers: Link.';
+      this.report.warn(
+        `${page.url} showed no Link header, so only one page was read. ${advice}`,
+        order,
+      );
+    }
+    const links = linksInHeader(page.linkHeader ?? '', (query.next as { rel: string }).rel);
+    // Absolute, since a header's links take no base from the markup.
+    return links.map((link) => ({ value: toTarget(link, page.url).url, parent: page.place }));
+  }
+
+  private linksAt(next: Program, page: Page, bindings: Bindings, order: Order): Place[] {
+    const { selection, miss } = selectExplained(next, [page], bindings, false);
+    // A last page rightly lacks the key, so only a likely typo is worth a warning.
+    this.report.noteOutcome(
+      next,
+      page.url,
+      miss?.message.includes('Did you mean') ? miss : undefined,
+      order,
+    );
+    return selection.spread().places;
+  }
+}

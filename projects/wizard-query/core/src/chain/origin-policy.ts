@@ -1,0 +1,71 @@
+import { WizardQueryError } from '../error';
+import { isList, isObject } from '../objects';
+import { invalidQuery } from './check-fields';
+import type { Join } from './query';
+import type { Settings } from './settings';
+import { originWrittenIn, tryUrl } from './urls';
+
+/** The origins that a query, or a list of them, names in its own `in` and in those of its joins. */
+export function originsOf(query: unknown, base: string | undefined): string[] {
+  if (isList(query)) return query.flatMap((item) => originsOf(item, base));
+  if (!isObject(query)) return [];
+  const { in: url, join } = query as Join;
+  const own = typeof url === 'string' ? originWrittenIn(url, base) : undefined;
+  return [...(own ? [own] : []), ...originsOf(Object.values(join ?? {}), base)];
+}
+
+function parseOrigins(origins: readonly string[], option: string): string[] {
+  return origins.map((text) => {
+    const url = /^https?:\/\/[^*]+$/i.test(text) ? tryUrl(text) : undefined;
+    if (!url)
+      throw invalidQuery(
+        `"${text}" in ${option} is not an origin. Write it like https://example.com.`,
+      );
+    return url.origin;
+  });
+}
+
+/** Decides which URLs may be fetched, and which may be sent the app's secrets. */
+export class OriginPolicy {
+  private readonly trusted: Set<string | undefined>;
+  private readonly allowed: Set<string> | '*';
+
+  constructor(query: unknown, settings: Settings) {
+    const {
+      host,
+      baseUrl,
+      servicePath,
+      trustedOrigins = [],
+      allowOrigins = host.inBrowser ? '*' : [],
+    } = settings;
+    const named = originsOf(query, baseUrl);
+    this.trusted = new Set([
+      ...[host.appUrl, baseUrl, servicePath].map((url) => originWrittenIn(url ?? '', baseUrl)),
+      ...(host.writtenOrigins ?? named),
+      ...parseOrigins(trustedOrigins, 'trustedOrigins'),
+    ]);
+    this.allowed =
+      allowOrigins === '*' || allowOrigins.includes('*')
+        ? '*'
+        : new Set([...named, ...parseOrigins(allowOrigins, 'allowOrigins')]);
+  }
+
+  /** Whether a URL is trusted. Throws when it may not be fetched at all. */
+  admit(url: string): boolean {
+    const { protocol, origin } = new URL(url);
+    if (protocol !== 'http:' && protocol !== 'https:') {
+      throw new WizardQueryError(
+        'blocked',
+        `Only http and https links are followed, not ${url.slice(0, 200)}.`,
+        { url },
+      );
+    }
+    if (this.trusted.has(origin)) return true;
+    if (this.allowed === '*' || this.allowed.has(origin)) return false;
+    throw new WizardQueryError(
+      'blocked',
+      `${url} is on another origin. To follow it, add "${origin}" to allowOrigins.`,
+      { url },
+    );
+  }
+}

@@ -1,0 +1,83 @@
+import { WizardQueryError } from '../error';
+import { isList } from '../objects';
+import type { Place } from '../path/place';
+import { sourceOf } from './answers';
+import { Evaluator } from './evaluator';
+import { Loader } from './loader';
+import { Navigator } from './navigator';
+import { OriginPolicy } from './origin-policy';
+import { planQuery, type Plan } from './plan';
+import type { Query, QueryResult, RunOptions } from './query';
+import { answerList, groupByUrl } from './query-list';
+import { Report, type Order } from './report';
+import { Scheduler } from './scheduler';
+import { detectHost, resolveSettings, type Host } from './settings';
+import { topLevelTarget } from './urls';
+
+/**
+ * Fetches a document, selects from it, follows the links that its joins name, and gives one result.
+ *
+ * @example
+ * const { value } = await run({
+ *   in: 'https://example.com/catalog.xml',
+ *   path: 'shelf.href',
+ *   join: { 'shelf.href': { in: '', path: 'book.title' } },
+ * });
+ */
+export function run<T = unknown>(
+  query: Query<T> | readonly Query[],
+  options: RunOptions = {},
+): Promise<QueryResult<T>> {
+  return runOnHost(query, options, detectHost());
+}
+
+export async function runOnHost<T>(
+  query: Query<T> | readonly Query[],
+  options: RunOptions,
+  host: Host,
+): Promise<QueryResult<T>> {
+  const settings = resolveSettings(options, host);
+  const planWarnings = new Set<string>();
+  const plans = (isList(query) ? (query as Query[]) : [query as Query]).map((each) =>
+    planQuery(each, settings.functions, planWarnings),
+  );
+  const groups = isList(query) ? groupByUrl(plans) : undefined;
+
+  const scheduler = new Scheduler(settings.concurrency);
+  const report = new Report();
+  const loader = new Loader(settings, new OriginPolicy(query, settings), scheduler);
+  const navigator = new Navigator(settings, loader, scheduler, report);
+  const evaluator = new Evaluator(settings, navigator, report);
+  const answer = (plan: Plan, order: Order): Promise<Place | WizardQueryError> =>
+    evaluator.answer(plan, topLevelTarget(plan.query.in ?? '', settings), order);
+
+  const { signal } = settings;
+  const abort = (): void => {
+    scheduler.stopAll(signal?.reason);
+  };
+  if (signal?.aborted) abort();
+  signal?.addEventListener('abort', abort);
+  try {
+    const result = await scheduler.guard(() =>
+      groups ? answerList(groups, navigator, answer) : answer(plans[0], []),
+    );
+    if (result instanceof WizardQueryError) throw result;
+    return {
+      value: result.value as T,
+      errors: report.errors,
+      warnings: [...planWarnings, ...report.warnings],
+      documents: loader.documents,
+      sourceOf: tracer(settings.trace ? result : undefined),
+    };
+  } catch (error) {
+    scheduler.stopAll(error);
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** Made out here, so that a result does not keep its run, with every document, alive. */
+function tracer(answer: Place | undefined): QueryResult['sourceOf'] {
+  return (location) => answer && sourceOf(answer, location);
+}

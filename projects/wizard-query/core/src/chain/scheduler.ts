@@ -1,0 +1,102 @@
+// A timer set for longer than this fires at once.
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+/** Marks a promise whose failure is dealt with when its turn comes, so that it is not "unhandled". */
+export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}
+
+/** Bounds the requests in flight, and ends all of a run's requests and timers when the run stops. */
+export class Scheduler {
+  private active = 0;
+  private readonly queue: ((() => void) | undefined)[] = [];
+  private queueStart = 0;
+  private readonly onStop = new Set<(reason: unknown) => void>();
+  private stop: { reason: unknown } | undefined;
+
+  constructor(private readonly concurrency: number) {}
+
+  get isStopped(): boolean {
+    return this.stop !== undefined;
+  }
+
+  stopAll(reason: unknown): void {
+    this.stop ??= { reason };
+    for (const listener of this.onStop) listener(this.stop.reason);
+  }
+
+  throwIfStopped(): void {
+    if (this.stop) throw this.stop.reason;
+  }
+
+  /** Runs a task when a slot is free: at once, without a tick in between, if one is free now. */
+  async inSlot<T>(task: () => Promise<T>): Promise<T> {
+    if (this.active + 1 <= this.concurrency) this.active++;
+    else await new Promise<void>((resolve) => this.queue.push(resolve));
+    try {
+      return await task();
+    } finally {
+      this.handOverSlot();
+    }
+  }
+
+  /**
+   * Runs a task that is given up, and told so, when the run stops or `timeout` passes. The promise
+   * settles then, whether or not the task listens.
+   */
+  async guard<T>(
+    task: (signal: AbortSignal) => Promise<T>,
+    timeout?: { ms: number; error: () => Error },
+  ): Promise<T> {
+    this.throwIfStopped();
+    const controller = new AbortController();
+    let giveUp!: (reason: unknown) => void;
+    const givenUp = new Promise<never>((_, reject) => {
+      giveUp = (reason) => {
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a signal's reason may be anything
+        reject(reason);
+        controller.abort();
+      };
+    });
+    const timer =
+      timeout &&
+      setTimeout(
+        () => {
+          giveUp(timeout.error());
+        },
+        Math.min(timeout.ms, LONGEST_DELAY),
+      );
+    this.onStop.add(giveUp);
+    try {
+      // Under zone.js, a native `await` listens a tick too late for a stop in this same tick.
+      return await awaitedLater(Promise.race([givenUp, task(controller.signal)]));
+    } finally {
+      clearTimeout(timer);
+      this.onStop.delete(giveUp);
+    }
+  }
+
+  sleep(ms: number): Promise<void> {
+    return this.guard(
+      (signal) =>
+        new Promise((resolve) => {
+          const timer = setTimeout(resolve, ms);
+          signal.addEventListener('abort', () => {
+            clearTimeout(timer);
+          });
+        }),
+    );
+  }
+
+  private handOverSlot(): void {
+    // An index instead of `shift`, which is slow on a long queue.
+    const next = this.queue[this.queueStart];
+    if (next) {
+      this.queue[this.queueStart++] = undefined;
+      next();
+    } else {
+      this.active--;
+    }
+  }
+}
