@@ -1,0 +1,150 @@
+import {
+  Injector,
+  assertInInjectionContext,
+  computed,
+  effect,
+  inject,
+  linkedSignal,
+  signal,
+  untracked,
+  type Signal,
+} from '@angular/core';
+import { Subscription } from 'rxjs';
+import type {
+  Progress,
+  Query,
+  QueryResult,
+  RunOptions,
+  Untyped,
+  WizardQueryError,
+} from 'wizard-query/core';
+import { WizardQueryService, notesOf } from './wizard-query.service';
+
+/**
+ * The state of a query, as signals.
+ *
+ * @example
+ * readonly titles: QueryResource<string[]> = queryResource(() => ({ in: this.url(), path: 'book.title' }));
+ */
+export interface QueryResource<T> {
+  /** `undefined` until the current query has a result, and after it failed. */
+  readonly value: Signal<T | undefined>;
+  readonly error: Signal<WizardQueryError | undefined>;
+  /** The result's warnings, and a line for each skipped link. */
+  readonly warnings: Signal<readonly string[]>;
+  readonly isLoading: Signal<boolean>;
+  readonly progress: Signal<Progress>;
+  /** Runs the query again. The value stays until the new one is there. */
+  reload(): void;
+}
+
+/** Hears what becomes of each query. It is never called during change detection. */
+interface Listener<T> {
+  idle(): void;
+  progress(progress: Progress): void;
+  result(result: QueryResult<T>): void;
+  error(error: WizardQueryError): void;
+}
+
+interface State<T> {
+  readonly isLoading: boolean;
+  readonly result?: QueryResult<T>;
+  readonly error?: WizardQueryError;
+}
+
+type QuerySource<T> = () => Query<T> | readonly Query[] | null | undefined;
+
+/**
+ * Runs a query whenever the signals that it is made of change, and cancels the stale one.
+ * Call it in an injection context, or pass an `injector`.
+ *
+ * @example
+ * readonly id = input.required<string>();
+ * readonly user = queryResource<User>(() => ({ in: `/users/${this.id()}.json` }));
+ */
+export function queryResource<T = Untyped>(
+  query: () => Query<T> | readonly Query[] | null | undefined,
+  options: RunOptions & { injector?: Injector } = {},
+): QueryResource<T> {
+  const { injector, ...runOptions } = options;
+  if (!injector) assertInInjectionContext(queryResource);
+  return watchQuery(query, injector ?? inject(Injector), runOptions);
+}
+
+export function watchQuery<T>(
+  source: QuerySource<T>,
+  injector: Injector,
+  options: RunOptions,
+  listener?: Listener<T>,
+): QueryResource<T> {
+  const service = injector.get(WizardQueryService);
+  const query = computed(source);
+  const reloads = signal(0);
+  const state = linkedSignal<unknown, State<T>>({
+    source: query,
+    computation: (current) => ({ isLoading: Boolean(current) }),
+  });
+  const progress = linkedSignal({
+    source: () => [query(), reloads()],
+    computation: (): Progress => ({ loaded: 0, pending: 0, failed: 0 }),
+  });
+
+  effect(
+    (onCleanup) => {
+      const [current, round] = [query(), reloads()];
+      let isLive = true;
+      // The query may have changed without this effect having run again yet.
+      const ifCurrent = (action: () => void): void => {
+        if (isLive && untracked(() => query() === current && reloads() === round)) action();
+      };
+      const later = (action: () => void): void => queueMicrotask(() => ifCurrent(action));
+      const running = new Subscription();
+      onCleanup(() => {
+        isLive = false;
+        running.unsubscribe();
+      });
+      if (!current) {
+        later(() => listener?.idle());
+        return;
+      }
+      const onProgress = (counts: Progress): void =>
+        later(() => {
+          progress.set(counts);
+          listener?.progress(counts);
+          options.onProgress?.(counts);
+        });
+      const subscription = untracked(() =>
+        service.run(current, { ...options, onProgress }).subscribe({
+          next: (result) =>
+            ifCurrent(() => {
+              state.set({ isLoading: false, result });
+              listener?.result(result);
+            }),
+          error: (error: WizardQueryError) =>
+            ifCurrent(() => {
+              state.set({ isLoading: false, error });
+              listener?.error(error);
+            }),
+        }),
+      );
+      running.add(subscription);
+    },
+    { injector },
+  );
+
+  return {
+    value: computed(() => state().result?.value),
+    error: computed(() => state().error),
+    warnings: computed(() => {
+      const { result } = state();
+      return result ? notesOf(result) : [];
+    }),
+    isLoading: computed(() => state().isLoading),
+    progress: progress.asReadonly(),
+    reload: () =>
+      untracked(() => {
+        state.update(({ result }) => ({ isLoading: Boolean(query()), result }));
+        reloads.update((count) => count + 1);
+      }),
+  };
+}
