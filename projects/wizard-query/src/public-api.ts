@@ -26,6 +26,7 @@ export type {
   ValueSource,
 } from 'wizard-query/core';
 
+export { WizardQueryComponent } from './explorer/wizard-query.component';
 export { provideWizardQuery } from './provide-wizard-query';
 export { queryResource, type QueryResource } from './query-resource';
 export { WizardQueryDirective } from './wizard-query.directive';

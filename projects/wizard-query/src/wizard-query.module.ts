@@ -1,4 +1,5 @@
 import { NgModule } from '@angular/core';
+import { WizardQueryComponent } from './explorer/wizard-query.component';
 import { WizardQueryDirective } from './wizard-query.directive';
 
 /**
@@ -6,7 +7,10 @@ import { WizardQueryDirective } from './wizard-query.directive';
  * that imports it keeps the app's interceptors.
  *
  * @example
- * NgModule({ declarations: [BookList], imports: [WizardQueryModule] })(BooksModule);
+ * const metadata: NgModule = { declarations: [BookList], imports: [WizardQueryModule] };
  */
-@NgModule({ imports: [WizardQueryDirective], exports: [WizardQueryDirective] })
+@NgModule({
+  imports: [WizardQueryComponent, WizardQueryDirective],
+  exports: [WizardQueryComponent, WizardQueryDirective],
+})
 export class WizardQueryModule {}

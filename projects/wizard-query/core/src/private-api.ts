@@ -1,10 +1,22 @@
 // For the other entry points only. Names with `ɵ` are outside the compatibility promise.
 export { REDIRECT_STATUSES as ɵREDIRECT_STATUSES } from './chain/fetcher';
+export { rootOf as ɵrootOf } from './chain/links';
+export type { DocumentStore as ɵDocumentStore } from './chain/loader';
+export { originsOf as ɵoriginsOf } from './chain/origin-policy';
 export { runOnHost as ɵrunOnHost } from './chain/run';
 export type { Host as ɵHost } from './chain/settings';
+export { trailTo as ɵtrailTo, type Stop as ɵStop } from './chain/trail';
 export { fetchTransport as ɵfetchTransport } from './chain/transport';
-export { toTarget as ɵtoTarget, tryUrl as ɵtryUrl } from './chain/urls';
-export { messageOf as ɵmessageOf } from './error';
+export { tryUrl as ɵtryUrl } from './chain/urls';
 export { limitError as ɵlimitError } from './limits';
-export { isList as ɵisList, isObject as ɵisObject } from './objects';
+export { isList as ɵisList, isObject as ɵisObject, ownValue as ɵownValue } from './objects';
+export { compileProgram as ɵcompileProgram } from './path/compile';
+export { functionNames as ɵfunctionNames } from './path/expression/compile-call';
 export { compileHandler as ɵcompileHandler } from './path/expression/compile-handler';
+export { METHOD_NAMES as ɵMETHOD_NAMES } from './path/expression/methods';
+export { quoteKey as ɵquoteKey } from './path/location';
+export { sortedPositions as ɵsortedPositions } from './path/order';
+export type { Place as ɵPlace } from './path/place';
+export type { Selection as ɵSelection } from './path/selection';
+export { toNumber as ɵtoNumber, toText as ɵtoText } from './path/values';
+export { COMMANDS as ɵCOMMANDS } from './path/wizard/parse-wizard-path';

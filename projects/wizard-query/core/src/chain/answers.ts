@@ -33,14 +33,19 @@ export function itemsOf(answer: Place): Place[] {
   return isList(answer.value) ? answer.value.map((item, i) => childOf(answer, i, item)) : [answer];
 }
 
-export function sourceOf(answer: Place, location: Readonly<Location>): ValueSource | undefined {
+/** The part of an answer at a location in its value. */
+export function partAt(answer: Place, location: Readonly<Location>): Place | undefined {
   let place = answer;
   for (const key of location) {
     const { value } = place;
     if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return undefined;
     place = childOf(place, isList(value) ? Number(key) : String(key), (value as JsonObject)[key]);
   }
-  const { url, location: origin } = locate(place);
+  return place;
+}
+
+export function sourceOf(answer: Place, location: Readonly<Location>): ValueSource | undefined {
+  const { url, location: origin } = locate(partAt(answer, location) ?? NULL_ANSWER);
   return url === undefined ? undefined : { url, location: origin };
 }
 

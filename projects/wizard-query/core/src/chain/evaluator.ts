@@ -122,6 +122,7 @@ export class Evaluator {
     const { selection, miss } = selectExplained(program, sources, visit.bindings, isPaged);
     const [{ url, place }] = pages;
     this.report.noteOutcome(program, url, miss, visit.order);
+    this.settings.host.onSelect?.(plan.address, pages, selection);
     const value = selection.result();
     if (value === undefined) return describeMiss(program, url, miss);
     return needsPlaces ? toAnswer(selection, place) : { value };
@@ -180,9 +181,11 @@ export class Evaluator {
     const answer = await this.navigator.attempt(join, linkedFrom, visit.order, async () => {
       const text = linkText(link.value);
       if (text === '') return undefined;
+      const via = { link, in: join.query.in ?? '' };
       const target = {
-        ...linkTarget(text, join.query.in ?? '', baseOf(link, text), this.settings),
+        ...linkTarget(text, via.in, baseOf(link, text), this.settings),
         linkedFrom,
+        via,
       };
       const page = await this.navigator.open(target, join.parseOptions, visit.order);
       return page.value === undefined ? undefined : this.answerOn(join, [page], below(visit, join));

@@ -3,12 +3,13 @@ import { WizardQueryError } from '../error';
 import { isMissing, isObject, ownValue, toList } from '../objects';
 import { lineageOf, type Place } from '../path/place';
 import { toText } from '../path/values';
-import { tryUrl } from './urls';
+import { tryUrl, type Target } from './urls';
 
 /** The place of a document's root. */
 export interface RootPlace extends Place {
   readonly url: string;
   readonly document: ParsedDocument;
+  readonly target: Target;
 }
 
 export function rootOf(place: Place): RootPlace {

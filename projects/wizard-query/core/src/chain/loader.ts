@@ -98,7 +98,13 @@ export class Loader {
         throw error;
       });
     const start = sentAt ?? elapsed();
-    const stored = { answer, start, duration: elapsed() - start, parsed: new Map() };
+    // A redirect, or another run on the same store, may have brought it meanwhile.
+    const stored = this.store.get(target.url) ?? {
+      answer,
+      start,
+      duration: elapsed() - start,
+      parsed: new Map(),
+    };
     // A refusal depends on the query, not on the document.
     if (answer instanceof WizardQueryError && answer.code === 'blocked') return stored;
     this.store.set(target.url, stored);

@@ -38,7 +38,7 @@ export class Navigator {
     const { document, fetched } = await this.loader.load(target, parseOptions);
     const { url } = fetched;
     for (const warning of document.warnings) this.report.warn(`${url}: ${warning}`, order);
-    const place: RootPlace = { value: document.data, url, document };
+    const place: RootPlace = { value: document.data, url, document, target };
     const page = {
       value: place.value,
       place,
@@ -108,7 +108,11 @@ export class Navigator {
         const linkOrder = [...order, queue.length];
         const opening = this.attempt(plan, page.url, linkOrder, () => {
           const text = linkText(link.value);
-          const target = text && { ...toTarget(text, baseOf(link, text)), linkedFrom: page.url };
+          const target = text && {
+            ...toTarget(text, baseOf(link, text)),
+            linkedFrom: page.url,
+            via: { link, in: '' },
+          };
           if (!target || asked.has(identity(target))) return undefined;
           asked.add(identity(target));
           return this.open(target, plan.parseOptions, linkOrder);

@@ -21,6 +21,8 @@ export interface Output {
 /** A query or join that is checked, with all its paths compiled. */
 export interface Plan {
   readonly query: Join;
+  /** The top-level `in` and the paths that lead here, a line each. */
+  readonly address: string;
   readonly outputs: readonly Output[];
   /** The result is an object with a key for each output. */
   readonly isKeyed: boolean;
@@ -34,6 +36,7 @@ export interface Plan {
 interface Inherited {
   readonly functions?: PathFunctions;
   readonly warnings: Set<string>;
+  readonly address: string;
   readonly depth: number;
   readonly vars: Plan['vars'];
   readonly saved: readonly string[];
@@ -47,7 +50,15 @@ export function planQuery(
 ): Plan {
   const query = checkFields(given, QUERY_RULES, 'query');
   if (!query.in) throw invalidQuery('A query needs "in", the URL to read.');
-  return plan(query, { functions, warnings, depth: 0, vars: {}, saved: [], skipsErrors: false });
+  return plan(query, {
+    functions,
+    warnings,
+    address: query.in,
+    depth: 0,
+    vars: {},
+    saved: [],
+    skipsErrors: false,
+  });
 }
 
 function plan(query: Join, inherited: Inherited): Plan {
@@ -84,6 +95,7 @@ function plan(query: Join, inherited: Inherited): Plan {
   );
   return {
     query,
+    address: inherited.address,
     outputs,
     isKeyed: typeof query.path === 'object',
     next,
@@ -149,7 +161,8 @@ function attachJoins(query: Join, outputs: Output[], inherited: Inherited): void
     const join = name === undefined ? undefined : joins.get(name);
     if (name === undefined || join === undefined) continue;
     unused.delete(name);
-    output.join = plan(checkFields(join, JOIN_RULES, `join "${name}"`), inherited);
+    const address = `${inherited.address}\n${output.program.scanner.text}`;
+    output.join = plan(checkFields(join, JOIN_RULES, `join "${name}"`), { ...inherited, address });
   }
   for (const name of unused) {
     const keys = outputs.map(({ key }) => `"${key}"`).join(', ');

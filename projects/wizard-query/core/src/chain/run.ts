@@ -62,6 +62,7 @@ export async function runOnHost<T>(
       groups ? answerList(groups, navigator, answer) : answer(plans[0], []),
     );
     if (result instanceof WizardQueryError) throw result;
+    host.onAnswer?.(result);
     return {
       value: result.value as T,
       errors: report.errors,

@@ -1,6 +1,9 @@
 import { resolveLimits, type Limits } from '../limits';
+import type { Place } from '../path/place';
+import type { Selection } from '../path/selection';
 import { OPTION_RULES, checkFields } from './check-fields';
 import type { DocumentStore } from './loader';
+import type { Page } from './navigator';
 import type { DocumentInfo, RunOptions } from './query';
 import { fetchTransport } from './transport';
 import { resolveUrl } from './urls';
@@ -16,6 +19,10 @@ export interface Host {
   readonly store?: DocumentStore;
   /** Filled as the run goes, so that it is of use after a failure too. */
   readonly documents?: DocumentInfo[];
+  /** Hears what each path selected from which pages. `address` is that of the path's `Plan`. */
+  readonly onSelect?: (address: string, pages: readonly Page[], selection: Selection) => void;
+  /** Hears the result together with its origins. */
+  readonly onAnswer?: (answer: Place) => void;
 }
 
 type Defaulted = 'transport' | 'concurrency' | 'timeout' | 'retries' | 'servicePath' | 'headers';

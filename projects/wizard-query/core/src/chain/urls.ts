@@ -1,4 +1,5 @@
 import { WizardQueryError } from '../error';
+import type { Place } from '../path/place';
 
 const PLACEHOLDER = /\{\+?\}/g;
 
@@ -10,6 +11,8 @@ export interface Target {
   readonly pointer?: string;
   readonly written?: string;
   readonly linkedFrom?: string;
+  /** The link that leads here, and the `in` under which it was followed. */
+  readonly via?: { readonly link: Place; readonly in: string };
 }
 
 interface Bases {

@@ -15,7 +15,7 @@ import { compileWizardPath } from './wizard/compile-wizard-path';
  * Options of {@link query}, {@link find} and {@link compile}.
  *
  * @example
- * query(data, 'book[@.author == $who]', { vars: { who: 'Ada' }, limit: 10 });
+ * query(data, 'book[@.author == $who]', { vars: { who: 'Jane Austen' }, limit: 10 });
  */
 export interface PathOptions {
   /** Values for `$name`. This is how user input enters a path. */

@@ -6,6 +6,7 @@ import type { Scope, Source } from './scope';
 import { Selection } from './selection';
 import { TEXT_KEY } from './values';
 
+const SAMPLED_VALUES = 20_000;
 const KEYS_SHOWN = 12;
 const KEYS_CONSIDERED = 2000;
 
@@ -97,6 +98,8 @@ function explain(stage: Stage, values: unknown[]): Miss | undefined {
 /** The values that a key would be tried on. */
 function holdersIn(values: unknown[], anyDepth = false, holders: unknown[] = []): unknown[] {
   for (const value of values) {
+    // At any depth the key is known to be absent, and a sample is enough to name the others.
+    if (anyDepth && holders.length > SAMPLED_VALUES) break;
     if (isList(value)) holdersIn(value, anyDepth, holders);
     else holders.push(value);
     if (anyDepth && isObject(value)) holdersIn(Object.values(value), true, holders);

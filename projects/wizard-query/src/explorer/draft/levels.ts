@@ -1,0 +1,103 @@
+import {
+  ɵcompileProgram,
+  ɵisList,
+  ɵisObject,
+  ɵownValue,
+  type Join,
+  type Location,
+} from 'wizard-query/core';
+
+// A level is a query or one of its joins. It may be half typed, so nothing here trusts its shape.
+
+/** One path of a level, with the join that continues it. */
+export interface Entry {
+  readonly name?: string;
+  readonly text: string;
+  readonly join?: Join;
+}
+
+/** A path without its brackets, or as it is while it does not compile. */
+function bare(text: string): string {
+  try {
+    return ɵcompileProgram(text).bareText;
+  } catch {
+    return text;
+  }
+}
+
+function joinKeyOf(level: Join, { name, text }: Entry): string | undefined {
+  return [name, text, bare(text)].find(
+    (key) => key !== undefined && ɵisObject(ɵownValue(level.join, key)),
+  );
+}
+
+export function entriesOf(level: Join): Entry[] {
+  const path: unknown = level.path ?? '';
+  const named = ɵisObject(path)
+    ? Object.entries(path)
+    : (ɵisList(path) ? path : [path]).map((text) => [undefined, text] as const);
+  return named.map(([name, text]) => {
+    const entry = { name, text: typeof text === 'string' ? text : JSON.stringify(text) };
+    const key = joinKeyOf(level, entry);
+    return { ...entry, join: key === undefined ? undefined : level.join?.[key] };
+  });
+}
+
+/** A level with other paths, and its joins keyed to match them. */
+export function withEntries<T extends Join>(level: T, entries: readonly Entry[]): T {
+  const isNamed = entries.some(({ name }) => name !== undefined);
+  const keyOf = ({ name, text }: Entry): string => name ?? text;
+  const texts = entries.map(({ text }) => text);
+  const listed = texts.length === 1 ? texts[0] : texts;
+  const path = isNamed
+    ? Object.fromEntries(entries.map((entry) => [keyOf(entry), entry.text]))
+    : listed;
+  const joins = entries
+    .filter(({ join }) => join)
+    .map((entry) => [keyOf(entry), entry.join] as const);
+  const result: T = { ...level, path };
+  // Set anew, so that it comes last, where it reads best.
+  delete result.join;
+  return joins.length > 0 ? { ...result, join: Object.fromEntries(joins) } : result;
+}
+
+/** Changes the entry that `route`, a position at each level, leads to. Without a change, it is removed. */
+export function changeEntry<T extends Join>(
+  level: T,
+  [position, ...deeper]: readonly number[],
+  change?: Partial<Entry>,
+): T {
+  const entries = entriesOf(level);
+  const entry = entries[position];
+  if (deeper.length > 0 && entry.join) {
+    const removesJoin = !change && deeper.length === 1 && entriesOf(entry.join).length === 1;
+    entries[position] = {
+      ...entry,
+      join: removesJoin ? undefined : changeEntry(entry.join, deeper, change),
+    };
+  } else {
+    entries.splice(position, 1, ...(change ? [{ ...entry, ...change }] : []));
+  }
+  return withEntries(level, entries);
+}
+
+/** The entry that selects nodes like the one at a location, as values or through its join's `link`. */
+export function entryAt(
+  entries: readonly Entry[],
+  location: Readonly<Location>,
+  rootName?: string,
+): Entry | undefined {
+  const keys = location.filter((key) => typeof key === 'string');
+  const wanted = [keys.join('.'), [rootName, ...keys].join('.')];
+  return entries.find(({ text, join }) => {
+    const selected = [bare(text), join?.link].filter(Boolean).join('.');
+    return selected.startsWith('..')
+      ? `.${wanted[0]}`.endsWith(selected.slice(1))
+      : wanted.includes(selected);
+  });
+}
+
+/** The fields of a level that say how its documents are read. */
+export function readingOptionsOf({ deepXml, format, encoding, strict, arrays }: Join = {}): Join {
+  return { deepXml, format, encoding, strict, arrays };
+}

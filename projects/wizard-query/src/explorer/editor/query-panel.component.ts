@@ -1,0 +1,97 @@
+import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
+import { WizardQueryError, parse } from 'wizard-query/core';
+import { QueryRunner } from '../../query-runner';
+import { DraftState } from '../draft/draft-state';
+import { changeEntry } from '../draft/levels';
+import { queriesOf } from '../draft/query-json';
+import { RunState } from '../result/run-state';
+import { TabsComponent } from '../ui/tabs.component';
+import { uniqueId } from '../ui/unique-id';
+import { CodeFieldComponent } from './code-field.component';
+import type { Underline } from './code-mirror';
+import { complete } from './completion';
+import { fieldsOf, type Field } from './fields';
+
+/** The query as a field for each path, or as JSON. Both edit the same draft. */
+@Component({
+  selector: 'wq-query-panel',
+  imports: [CodeFieldComponent, TabsComponent],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './query-panel.component.html',
+  host: { class: 'wq-panel wq-query', role: 'group', 'aria-label': 'Query' },
+})
+export class QueryPanelComponent {
+  protected readonly drafts = inject(DraftState);
+  private readonly run = inject(RunState);
+  private readonly functions = inject(QueryRunner).defaults.functions;
+
+  protected readonly id = uniqueId();
+  protected readonly tabs = ['Path', 'JSON'] as const;
+  protected readonly tab = signal<'Path' | 'JSON'>('Path');
+
+  protected readonly fields = computed(() =>
+    fieldsOf(queriesOf(this.drafts.draft())).map((field) => ({
+      ...field,
+      complete: (before: string) =>
+        complete(before, this.run.samplesAt(field.address), {
+          vars: field.vars,
+          functions: this.functions,
+        }),
+    })),
+  );
+
+  /** The JSON as it was typed, which stays on screen for as long as the draft is the one it left. */
+  private readonly typed = signal<{ text: string; draft: unknown } | undefined>(undefined);
+  protected readonly json = computed(() => {
+    const [typed, draft] = [this.typed(), this.drafts.draft()];
+    return typed && typed.draft === draft ? typed.text : this.drafts.json.write(draft);
+  });
+
+  protected readonly pathFault = computed(() => {
+    const { path, offset, message } = this.run.problem() ?? {};
+    return offset === undefined || message === undefined ? undefined : { path, offset, message };
+  });
+
+  protected readonly jsonFault = computed((): Underline | undefined => {
+    const text = this.json();
+    const { line, column = 1, message = '' } = this.drafts.refusal() ?? {};
+    if (line)
+      return {
+        offset: text
+          .split('\n', line - 1)
+          .reduce((offset, { length }) => offset + length + 1, column - 1),
+        message,
+      };
+    const fault = this.pathFault();
+    const start = fault?.path === undefined ? -1 : text.indexOf(JSON.stringify(fault.path));
+    // Escapes make the text before the fault longer in JSON than it is in the path.
+    return fault && start >= 0
+      ? { ...fault, offset: start + JSON.stringify(fault.path?.slice(0, fault.offset)).length - 1 }
+      : undefined;
+  });
+
+  protected editPath({ query, route }: Field, text: string): void {
+    this.drafts.change((level) => changeEntry(level, route, { text }), { query, isTyped: true });
+  }
+
+  protected remove({ query, route }: Field): void {
+    this.drafts.change((level) => changeEntry(level, route), { query });
+  }
+
+  protected async editJson(text: string): Promise<void> {
+    this.typed.set({ text, draft: this.drafts.draft() });
+    const parsed = await parse(text, { format: 'json' }).catch(
+      (error: unknown) => error as WizardQueryError,
+    );
+    if (this.typed()?.text !== text) return;
+    if (parsed instanceof WizardQueryError)
+      this.drafts.refusal.set(
+        new WizardQueryError('syntax', parsed.message, {
+          line: parsed.line,
+          column: parsed.column,
+        }),
+      );
+    else this.drafts.setTyped(parsed.data);
+    this.typed.set({ text, draft: this.drafts.draft() });
+  }
+}

@@ -1,0 +1,37 @@
+import { signal } from '@angular/core';
+import type { ɵPlace, ɵSelection } from 'wizard-query/core';
+import { inSlices } from '../ui/slices';
+
+const PLACES_PER_PAUSE = 1000;
+
+/** The source nodes that a run selected, by the list or object that holds them. */
+export class Matches {
+  private readonly keys = signal(new Map<unknown, Set<unknown>>(), { equal: () => false });
+  private stop: (() => void) | undefined;
+
+  has(holder: unknown, key: unknown): boolean {
+    return this.keys().get(holder)?.has(key) ?? false;
+  }
+
+  /** There may be millions, so they are taken in by slices. */
+  replace(selections: readonly ɵSelection[]): void {
+    this.stop?.();
+    const keys = new Map<unknown, Set<unknown>>();
+    let seen = 0;
+    function* add(places: readonly ɵPlace[]): Generator<void> {
+      for (const { parent, key, parts } of places) {
+        if (++seen % PLACES_PER_PAUSE === 0) yield;
+        if (parts) yield* add(Array.isArray(parts) ? parts : Object.values(parts));
+        // A computed value marks the node that it was computed from.
+        const node = key === undefined && !parts ? parent : { parent, key };
+        if (node?.parent && node.key !== undefined)
+          keys.set(node.parent.value, (keys.get(node.parent.value) ?? new Set()).add(node.key));
+      }
+    }
+    function* addAll(): Generator<void> {
+      for (const { places } of selections) yield* add(places);
+    }
+    if (selections.length === 0) this.keys.set(keys);
+    else this.stop = inSlices(addAll(), () => this.keys.set(keys));
+  }
+}

@@ -1,0 +1,145 @@
+import {
+  ɵisList,
+  ɵisObject,
+  ɵownValue,
+  ɵtoText,
+  type DocumentInfo,
+  type Location,
+} from 'wizard-query/core';
+
+export interface Table {
+  readonly columns: readonly string[];
+  readonly rowCount: number;
+  valueAt(row: number, column: number): unknown;
+  /** Where a cell is in the result. */
+  locationOf?(row: number, column: number): Location;
+  /** A bar to draw in a cell, in percent of its width. */
+  barAt?(row: number, column: number): { start: number; length: number } | undefined;
+}
+
+/** A value that makes a row, and the way to it. */
+interface Item {
+  readonly value: unknown;
+  readonly key?: string | number;
+  readonly parent?: Item;
+}
+
+/** A result as rows. Joins nest their answers in lists, and those are flattened. */
+export function tableOf(result: unknown): Table {
+  const root = { value: result };
+  if (ɵisObject(result) && !isColumns(result)) return keyedTable(result);
+  const items = flatten(root, []);
+  const keys = new Set<string>();
+  for (const { value } of items) {
+    if (ɵisObject(value))
+      for (const key of Object.keys(value instanceof ColumnsRow ? value.columns : value))
+        keys.add(key);
+  }
+  const hasLoose = items.some(
+    ({ value }) => !ɵisObject(value) && (value !== null || keys.size === 0),
+  );
+  const columnKeys = [...(hasLoose ? [undefined] : []), ...keys];
+  return {
+    columns: columnKeys.map((key) => key ?? 'value'),
+    rowCount: items.length,
+    valueAt(row, column) {
+      const [{ value }, key] = [items[row], columnKeys[column]];
+      if (key === undefined) return ɵisObject(value) ? undefined : value;
+      return value instanceof ColumnsRow ? value.cell(key) : ɵownValue(value, key);
+    },
+    locationOf(row, column) {
+      const [item, key] = [items[row], columnKeys[column]];
+      const location = locationOf(item);
+      if (key === undefined) return location;
+      return item.value instanceof ColumnsRow
+        ? [...location, key, item.value.position]
+        : [...location, key];
+    },
+  };
+}
+
+/** One row across an object whose values are lists of one length, as a list of paths gives. */
+class ColumnsRow {
+  constructor(
+    readonly columns: Record<string, unknown>,
+    readonly position: number,
+  ) {}
+
+  cell(key: string): unknown {
+    return (ɵownValue(this.columns, key) as unknown[] | undefined)?.[this.position];
+  }
+}
+
+function isColumns(value: Record<string, unknown>): boolean {
+  const lists = Object.values(value);
+  return (
+    lists.length > 1 &&
+    lists.every(
+      (list) => ɵisList(list) && list.length > 0 && list.length === (lists[0] as unknown[]).length,
+    )
+  );
+}
+
+function flatten(item: Item, items: Item[]): Item[] {
+  const { value } = item;
+  if (ɵisList(value))
+    value.forEach((child, key) => flatten({ value: child, key, parent: item }, items));
+  else if (ɵisObject(value) && isColumns(value)) {
+    (Object.values(value)[0] as unknown[]).forEach((_, position) =>
+      items.push({ ...item, value: new ColumnsRow(value, position) }),
+    );
+  } else items.push(item);
+  return items;
+}
+
+function locationOf({ key, parent }: Item): Location {
+  return parent && key !== undefined ? [...locationOf(parent), key] : [];
+}
+
+function keyedTable(object: Record<string, unknown>): Table {
+  const keys = Object.keys(object);
+  return {
+    columns: ['key', 'value'],
+    rowCount: keys.length,
+    valueAt: (row, column) => (column === 0 ? keys[row] : object[keys[row]]),
+    locationOf: (row) => [keys[row]],
+  };
+}
+
+/** The requests of a run, with a bar for when each was under way. */
+export function tableOfFiles(
+  documents: readonly DocumentInfo[],
+  shorten: (url: string) => string,
+): Table {
+  const end = documents.reduce(
+    (latest, { start, duration }) => Math.max(latest, start + duration),
+    1,
+  );
+  const cells: Record<string, (info: DocumentInfo) => unknown> = {
+    File: ({ url }) => shorten(url),
+    Status: ({ status, format }) =>
+      status === undefined || format || status >= 300 ? (status ?? 'no answer') : 'unreadable',
+    Format: ({ format }) => format,
+    Bytes: ({ size }) => size,
+    'Time (ms)': ({ duration }) => Math.round(duration),
+    'Linked from': ({ parent }) => parent && shorten(parent),
+  };
+  const columns = Object.keys(cells);
+  return {
+    columns,
+    rowCount: documents.length,
+    valueAt: (row, column) => cells[columns[column]](documents[row]),
+    barAt(row, column) {
+      const { start, duration } = documents[row];
+      return columns[column].startsWith('Time')
+        ? { start: (100 * start) / end, length: (100 * duration) / end }
+        : undefined;
+    },
+  };
+}
+
+/** A cell as text: JSON for a list or an object. */
+export function cellText(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  return typeof value === 'object' ? JSON.stringify(value) : (ɵtoText(value) ?? '');
+}

@@ -1,0 +1,97 @@
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  effect,
+  input,
+  signal,
+  untracked,
+} from '@angular/core';
+import { inSlices } from '../ui/slices';
+import { search } from './search';
+import type { Trail, TreeModel } from './tree-model';
+
+// More are counted, but nobody steps through more.
+const KEPT_MATCHES = 5000;
+
+@Component({
+  selector: 'wq-tree-search',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <input
+      #field
+      class="wq-input"
+      type="search"
+      aria-label="Search keys and values"
+      placeholder="Search"
+      spellcheck="false"
+      (input)="text.set(field.value)"
+      (keydown.enter)="step(1)"
+      (keydown.shift.enter)="step(-1)"
+    />
+    <span class="wq-hint" role="status" [attr.aria-busy]="isSearching()">{{ summary() }}</span>
+    <button
+      class="wq-icon-button"
+      type="button"
+      aria-label="Previous match"
+      [disabled]="!count()"
+      (click)="step(-1)"
+    >
+      <span class="wq-chevron wq-up"></span>
+    </button>
+    <button
+      class="wq-icon-button"
+      type="button"
+      aria-label="Next match"
+      [disabled]="!count()"
+      (click)="step(1)"
+    >
+      <span class="wq-chevron wq-down"></span>
+    </button>
+  `,
+  host: { class: 'wq-search' },
+})
+export class TreeSearchComponent {
+  readonly model = input.required<TreeModel>();
+
+  private found: Trail[] = [];
+  private readonly current = signal(-1);
+  protected readonly text = signal('');
+  protected readonly count = signal(0);
+  protected readonly isSearching = signal(false);
+  protected readonly summary = computed(() => {
+    if (this.text() === '') return '';
+    if (this.count() === 0) return this.isSearching() ? 'Searching…' : 'No matches';
+    return `${this.current() + 1} of ${this.count().toLocaleString('en')}${this.isSearching() ? '…' : ''}`;
+  });
+
+  constructor() {
+    effect((onCleanup) => {
+      const [text, model] = [this.text(), this.model()];
+      const { value } = model.root();
+      let count = 0;
+      this.found = [];
+      this.current.set(-1);
+      this.count.set(0);
+      this.isSearching.set(text !== '');
+      if (text === '') return;
+      const work = search(value, model.rootBranch, text, (trail) => {
+        if (count++ < KEPT_MATCHES) this.found.push(trail());
+      });
+      onCleanup(
+        inSlices(work, (isDone) => {
+          this.count.set(count);
+          this.isSearching.set(!isDone);
+          if (untracked(this.current) < 0) this.step(1);
+        }),
+      );
+    });
+  }
+
+  protected step(by: number): void {
+    const { length } = this.found;
+    if (length === 0) return;
+    this.current.update((current) => (current + by + length) % length);
+    this.model().activate(this.found[this.current()], true);
+  }
+}

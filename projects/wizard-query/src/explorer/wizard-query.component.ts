@@ -1,0 +1,104 @@
+import {
+  ChangeDetectionStrategy,
+  Component,
+  ViewEncapsulation,
+  booleanAttribute,
+  effect,
+  inject,
+  input,
+  signal,
+  untracked,
+  viewChild,
+  type ElementRef,
+} from '@angular/core';
+import { outputFromObservable, takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import type { Observable } from 'rxjs';
+import type { Query, Untyped } from 'wizard-query/core';
+import { DraftState } from './draft/draft-state';
+import { QueryPanelComponent } from './editor/query-panel.component';
+import { ResultPanelComponent } from './result/result-panel.component';
+import { RunState } from './result/run-state';
+import { Session } from './source/session';
+import { SourceBarComponent } from './source/source-bar.component';
+import { SourcePanelComponent } from './source/source-panel.component';
+import { SourceState } from './source/source-state';
+import { Announcer } from './ui/announcer';
+
+/**
+ * The explorer: open a file, follow its links, click a value, and leave with the query for it.
+ *
+ * @example
+ * <wizard-query [queryInfo]="{ in: '/catalog.xml' }" (queryInfoChange)="save($event)" />
+ */
+@Component({
+  selector: 'wizard-query',
+  imports: [QueryPanelComponent, ResultPanelComponent, SourceBarComponent, SourcePanelComponent],
+  providers: [Announcer, DraftState, RunState, Session, SourceState],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './wizard-query.component.html',
+  // The parts and the editor's own elements share these. Every rule names a `wq-` class.
+  encapsulation: ViewEncapsulation.None,
+  styleUrls: [
+    './styles/theme.css',
+    './styles/layout.css',
+    './styles/controls.css',
+    './styles/rows.css',
+    './styles/editor.css',
+  ],
+  host: {
+    class: 'wq-explorer',
+    '[class.wq-dragging]': 'isDragging()',
+    '(dragover)': 'onDrag($event, true)',
+    '(dragleave)': 'onDrag($event, false)',
+    '(drop)': 'onDrop($event)',
+  },
+})
+export class WizardQueryComponent {
+  private readonly drafts = inject(DraftState);
+  private readonly session = inject(Session);
+  private readonly source = inject(SourceState);
+  private readonly run = inject(RunState);
+  private readonly copyDialog = viewChild<ElementRef<HTMLDialogElement>>('copyDialog');
+  protected readonly announcer = inject(Announcer);
+  protected readonly isDragging = signal(false);
+
+  /** The query to start from: one, a list, or nothing. A `handler` in it may be text. */
+  readonly queryInfo = input<Query | readonly Query[] | null | undefined>();
+  /** Set it when `queryInfo` comes from a user or a link: its origins then get no credentials. */
+  readonly untrusted = input(false, { transform: booleanAttribute });
+
+  /** The query, each time the user changes it. */
+  readonly queryInfoChange = outputFromObservable(this.drafts.changes as Observable<Untyped>);
+  /** The value of each run that succeeds. */
+  readonly onQueryResult = outputFromObservable(this.run.results as Observable<Untyped>);
+  /** Each failure of a run, and each link that it skipped. */
+  readonly onQueryError = outputFromObservable(this.run.errors);
+
+  constructor() {
+    this.drafts.changes
+      .pipe(takeUntilDestroyed())
+      .subscribe((draft) => this.session.noteTyped(draft));
+    effect(() => {
+      const [given, untrusted] = [this.queryInfo(), this.untrusted()];
+      untracked(() => {
+        // With `[(queryInfo)]` the user's own change comes back in.
+        if (given && given === this.drafts.draft()) return;
+        this.session.trustOriginsOf(untrusted ? undefined : given);
+        this.session.forgetAll();
+        this.drafts.reset(given);
+      });
+    });
+    effect(() => this.copyDialog()?.nativeElement.showModal());
+  }
+
+  protected onDrag(event: DragEvent, isOver: boolean): void {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    this.isDragging.set(isOver);
+  }
+
+  protected onDrop(event: DragEvent): void {
+    this.onDrag(event, false);
+    void this.source.openFiles(Array.from(event.dataTransfer?.files ?? []));
+  }
+}
