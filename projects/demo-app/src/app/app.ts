@@ -1,0 +1,48 @@
+import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { Address } from './address';
+import { CheatSheet } from './cheat-sheet';
+import { ExamplesPage } from './examples/examples-page';
+import { ExplorerPage } from './explorer/explorer-page';
+
+@Component({
+  selector: 'demo-root',
+  imports: [CheatSheet, ExamplesPage, ExplorerPage],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <header class="site-head">
+      <img src="favicon.svg" alt="" width="28" height="28" />
+      <h1>wizard-query</h1>
+      <p>Data from a chain of files, in one query.</p>
+      <nav aria-label="Pages">
+        @for (link of links; track link.page) {
+          <a
+            [href]="'#page=' + link.page"
+            [attr.aria-current]="link.page === page() ? 'page' : null"
+            >{{ link.label }}</a
+          >
+        }
+        <button type="button" (click)="sheet.open()">Cheat sheet</button>
+      </nav>
+    </header>
+    <main>
+      @switch (page()) {
+        @case ('angular') {
+          @defer (on immediate) {
+            <demo-examples-page />
+          }
+        }
+        @default {
+          <demo-explorer-page />
+        }
+      }
+    </main>
+    <demo-cheat-sheet #sheet />
+  `,
+})
+export class App {
+  protected readonly page = inject(Address).page;
+  protected readonly links = [
+    { page: 'explorer', label: 'Explorer' },
+    { page: 'angular', label: 'In Angular' },
+  ];
+}

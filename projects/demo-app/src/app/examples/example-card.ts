@@ -1,0 +1,27 @@
+import { ChangeDetectionStrategy, Component, input } from '@angular/core';
+import { queryResource } from 'wizard-query';
+
+/** A live example beside the very file that it was compiled from. */
+@Component({
+  selector: 'demo-example-card',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <section class="card" [attr.aria-label]="heading()">
+      <div>
+        <h2>{{ heading() }}</h2>
+        <p>{{ about() }}</p>
+        <ng-content />
+      </div>
+      <pre tabindex="0">{{ source.value() ?? source.error()?.message }}</pre>
+    </section>
+  `,
+})
+export class ExampleCard {
+  readonly heading = input.required<string>();
+  readonly about = input.required<string>();
+  readonly name = input.required<string>();
+  protected readonly source = queryResource<string>(() => ({
+    in: `source/${this.name()}-example.ts`,
+    format: 'text',
+  }));
+}

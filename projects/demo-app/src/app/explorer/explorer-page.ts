@@ -1,0 +1,113 @@
+import {
+  ChangeDetectionStrategy,
+  Component,
+  effect,
+  inject,
+  signal,
+  untracked,
+} from '@angular/core';
+import type { Subscription } from 'rxjs';
+import { WizardQueryComponent, type Query } from 'wizard-query';
+import { Address } from '../address';
+import { GALLERY, type Example } from './gallery';
+import { SharedQueryCheck } from './shared-query-check';
+
+@Component({
+  selector: 'demo-explorer-page',
+  imports: [WizardQueryComponent],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './explorer-page.html',
+})
+export class ExplorerPage {
+  private readonly address = inject(Address);
+  private readonly check = inject(SharedQueryCheck);
+  private checking: Subscription | undefined;
+
+  protected readonly gallery = GALLERY;
+  protected readonly example = signal<Example | undefined>(undefined);
+  protected readonly query = signal<Query | Query[] | undefined>(undefined);
+  /** A shared query that waits for Run. */
+  protected readonly waiting = signal<
+    { query: Query | Query[]; text: string; reason: string } | undefined
+  >(undefined);
+  protected readonly note = signal('');
+  protected readonly shareLabel = signal('Copy link');
+
+  constructor() {
+    effect(() => {
+      const json = this.address.sharedQuery();
+      untracked(() => (json === null ? this.open(GALLERY[0]) : this.openShared(json)));
+    });
+  }
+
+  protected choose(example: Example): void {
+    this.open(example);
+    this.remember(example.query);
+  }
+
+  protected clear(): void {
+    this.show(
+      undefined,
+      'Open a URL, paste some text or drop your own files. Files stay in this browser.',
+    );
+    history.replaceState(null, '', '#');
+  }
+
+  protected remember(query: unknown): void {
+    this.waiting.set(undefined);
+    this.shareLabel.set('Copy link');
+    this.address.share(query);
+    if (this.example()?.query.in === (query as Query).in) return;
+    this.example.set(undefined);
+    this.note.set('Click a value to query it, or a link to open it in place.');
+  }
+
+  protected run(query: Query | Query[]): void {
+    this.show(query, 'A shared query. Change it, and the address bar follows.');
+  }
+
+  protected async copyLink(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(location.href);
+      this.shareLabel.set('Link copied');
+    } catch {
+      this.shareLabel.set('Copy the address bar');
+    }
+  }
+
+  private open(example: Example): void {
+    // A copy, so that choosing the same example again starts it over.
+    this.show({ ...example.query }, example.about, example);
+  }
+
+  private openShared(json: string): void {
+    const example = GALLERY.find(({ query }) => JSON.stringify(query) === json);
+    if (example) {
+      this.open(example);
+      return;
+    }
+    let query: Query | Query[];
+    try {
+      query = JSON.parse(json) as Query;
+    } catch {
+      this.show(
+        undefined,
+        'The query in this link is damaged, or was cut off. Ask for the link again, or choose an example.',
+      );
+      return;
+    }
+    this.show(undefined, 'Someone shared a query with you.');
+    this.checking = this.check.reasonToWait(query).subscribe((reason) => {
+      if (reason) this.waiting.set({ query, reason, text: JSON.stringify(query, null, 2) });
+      else this.run(query);
+    });
+  }
+
+  private show(query: Query | Query[] | undefined, note: string, example?: Example): void {
+    this.checking?.unsubscribe();
+    this.waiting.set(undefined);
+    this.query.set(query);
+    this.note.set(note);
+    this.example.set(example);
+  }
+}
