@@ -64,6 +64,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': 'off',
       '@angular-eslint/prefer-standalone': 'off',
       'no-console': 'off',
+      'no-new-func': 'off',
       '@angular-eslint/prefer-on-push-component-change-detection': 'off',
     },
   },

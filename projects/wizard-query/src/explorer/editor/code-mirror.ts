@@ -95,8 +95,11 @@ export function createEditor(setup: EditorSetup): Editor {
 }
 
 function pathExtensions(complete: NonNullable<EditorSetup['complete']>): Extension {
-  function source({ state, pos }: CompletionContext): CompletionResult | null {
-    const found = complete(state.sliceDoc(0, pos));
+  function source({ state, pos, explicit }: CompletionContext): CompletionResult | null {
+    const before = state.sliceDoc(0, pos);
+    // After an operator or a digit anything may follow, and a list would only be in the way.
+    const found =
+      explicit || /(?:[\p{L}_][\p{N}-]*|[.[@/#]|: ?)$/u.test(before) ? complete(before) : undefined;
     return found
       ? {
           from: found.from,
@@ -111,6 +114,10 @@ function pathExtensions(complete: NonNullable<EditorSetup['complete']>): Extensi
       { key: 'Tab', run: acceptCompletion },
       { key: 'Enter', run: () => true, shift: () => true },
     ]),
+    // The list of completions scrolls, so it has to be able to take the focus.
+    EditorView.updateListener.of(({ view }) =>
+      view.dom.querySelector('[role=listbox]')?.setAttribute('tabindex', '0'),
+    ),
     EditorView.clipboardInputFilter.of((text) => text.replace(/\s*\n\s*/g, ' ')),
   ];
 }

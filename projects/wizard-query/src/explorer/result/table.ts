@@ -115,14 +115,15 @@ export function tableOfFiles(
     (latest, { start, duration }) => Math.max(latest, start + duration),
     1,
   );
-  const cells: Record<string, (info: DocumentInfo) => unknown> = {
-    File: ({ url }) => shorten(url),
-    Status: ({ status, format }) =>
-      status === undefined || format || status >= 300 ? (status ?? 'no answer') : 'unreadable',
-    Format: ({ format }) => format,
+  const folder = documents.at(0)?.url.replace(/[^/]*(?:\?.*)?$/, '') ?? '';
+const nameOf = (url: string): string => (url.startsWith(folder) && url !== folder ? url.slice(folder.length) : shorten(url));
+const cells: Record<string, (info: DocumentInfo) => unknown> = {
+    File: ({ url }) => nameOf(url),
+Status: statusOf,
+Format: ({ format }) => format,
     Bytes: ({ size }) => size,
     'Time (ms)': ({ duration }) => Math.round(duration),
-    'Linked from': ({ parent }) => parent && shorten(parent),
+    'Linked from': ({ parent }) => parent && nameOf(parent),
   };
   const columns = Object.keys(cells);
   return {
@@ -136,6 +137,11 @@ export function tableOfFiles(
         : undefined;
     },
   };
+}
+
+function statusOf({ status, format, duration }: DocumentInfo): number | string {
+  if (status === undefined) return duration === 0 ? 'waiting' : 'no answer';
+  return format || status >= 300 ? status : 'unreadable';
 }
 
 /** A cell as text: JSON for a list or an object. */

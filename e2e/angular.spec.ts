@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { redirect, send } from '../projects/wizard-query/testing/test-server';
+import { built, expect, test } from './fixtures';
+
+const ANY_ORIGIN = {
+  'access-control-allow-origin': '*',
+  'access-control-allow-headers': 'authorization',
+};
+
+test('code for @sedeh/wizard-query 3 runs in a lazy NgModule with zone.js, and only home sees its token', async ({
+  page,
+  server,
+  serve,
+}) => {
+  const other = await serve({}, send({ name: 'Partner' }, ANY_ORIGIN));
+  server.routes['/data/market.xml'] =
+    `<market><name>Quay</name><books>a.xml</books><books>a.xml</books><partner>${other.origin}/p</partner></market>`;
+  server.routes['/data/books/a.xml'] =
+    '<books><book category="WEB"><title>Nets</title></book><book category="FOOD"><title>Soup</title></book></books>';
+  await page.goto(`${server.origin}/#/legacy`);
+
+  await expect(page.locator('#directive')).toHaveText('"Partner"');
+  await expect(page.locator('#error')).toHaveText('404');
+  await expect
+    .poll(async () => JSON.parse(await page.locator('#service').innerText()))
+    .toEqual({
+      select: ['Nets'],
+      arraySelect: {
+        'market.xml': { 'market.name': 'QUAY' },
+        'books/a.xml': { 'books.book.title': ['NETS', 'SOUP'] },
+      },
+      chainSelect: ['Nets'],
+    });
+  await expect(page.getByRole('tree', { name: 'Result' })).toContainText('market.name "Quay"');
+
+  await page.getByLabel('URL').fill(`${other.origin}/typed`);
+  await page.getByRole('button', { name: 'Open', exact: true }).click();
+  await expect(page.getByRole('tree', { name: 'Result' })).toContainText('"Partner"');
+  const tokens = (requests) => [...new Set(requests.map(({ headers }) => headers.authorization))];
+  expect(tokens(server.requests.filter(({ url }) => url.startsWith('/data/')))).toEqual(['token']);
+  expect(other.urls()).toEqual(['/p', '/typed']);
+  expect(tokens(other.requests)).toEqual([undefined]);
+});
+
+test('HttpClient reads every format, follows redirects, and tries again after a cut body', async ({
+  page,
+  server,
+}) => {
+  Object.assign(server.routes, {
+    '/list': redirect('/files/list'),
+    '/files/list': ['a.yaml', 'a.csv', 'repaired.xml', 'unusual.xml', 'cut'],
+    '/files/a.yaml': 'v: yaml',
+    '/files/a.csv': Buffer.from('v;w\n\x80;1', 'latin1'),
+    '/files/repaired.xml': '<r><v>a & b&hellip;</v></r>',
+    '/files/unusual.xml': '<r><𐐀/><v>xmldom</v></r>',
+    '/files/cut': (response, attempt) =>
+      attempt > 1
+        ? response.end('{"v":"whole"}')
+        : response
+            .writeHead(200, { 'content-length': 99 })
+            .write('{"v":"half"}', () => response.socket.destroy()),
+  });
+  await page.goto(server.origin);
+  await page.waitForFunction(() => 'runQuery' in window);
+  const value = await page.evaluate(() =>
+    window['runQuery']({ in: '/list', join: { '': { in: '', path: 'v' } } }),
+  );
+  expect(value).toEqual(['yaml', ['€'], 'a & b…', 'xmldom', 'whole']);
+});
+
+test('a server render waits for the chain, and the browser hydrates without fetching it again', async ({
+  page,
+  serve,
+}) => {
+  const other = await serve({}, send({ name: 'far' }, ANY_ORIGIN));
+  const server = await serve(
+    {
+      '/start': redirect('/moved/list'),
+      '/moved/list': { to: ['koi8', `${other.origin}/x`] },
+      '/moved/koi8': send(Buffer.from('name: \xcd\xc9\xd2', 'latin1'), {
+        'content-type': 'application/yaml; charset=koi8-r',
+      }),
+      '/private.json': { secret: 'classified' },
+    },
+    built('ssr-app'),
+  );
+  const dist = `${__dirname}/../dist/ssr-app/server`;
+  const { render } = await import(pathToFileURL(`${dist}/server.mjs`).href);
+  const html = await render(readFileSync(`${dist}/index.server.html`, 'utf8'), `${server.origin}/`);
+  expect(html).toContain('мир,far');
+  expect(html).toMatch(/id="private"[^>]*>10</);
+  const bodies = Array.from(html.matchAll(/"(?:b|body)":("[^"]*")/g), ([, base64]) =>
+    atob(JSON.parse(base64)),
+  );
+  expect(bodies.join()).toContain('far');
+  expect(bodies.join()).not.toContain('classified');
+
+  server.routes['/'] = send(html, {
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': "script-src 'self'",
+  });
+  server.requests.length = other.requests.length = 0;
+  await page.goto(server.origin);
+  await expect(page.locator('#state')).toHaveText('hydrated');
+  await expect(page.locator('#chain')).toHaveText('мир,far');
+  expect([...server.urls(), ...other.urls()].filter((url) => !url.endsWith('.js'))).toEqual([
+    '/',
+    '/private.json',
+  ]);
+});

@@ -1,0 +1,51 @@
+import {
+  HTTP_INTERCEPTORS,
+  provideHttpClient,
+  withInterceptorsFromDi,
+  type HttpInterceptor,
+} from '@angular/common/http';
+import { Component, NgModule, inject, provideZoneChangeDetection } from '@angular/core';
+import { BrowserModule, platformBrowser } from '@angular/platform-browser';
+import { RouterModule } from '@angular/router';
+import { firstValueFrom } from 'rxjs';
+import { WizardQueryService, type Query } from 'wizard-query';
+
+const addToken: HttpInterceptor = {
+  intercept: (request, next) =>
+    next.handle(request.clone({ setHeaders: { authorization: 'token' } })),
+};
+
+@Component({ selector: 'app-root', standalone: false, template: '<router-outlet />' })
+class Root {
+  constructor() {
+    const service = inject(WizardQueryService);
+    Object.assign(window, {
+      runQuery: (query: Query) => firstValueFrom(service.chainSelect(query)),
+    });
+  }
+}
+
+@NgModule({
+  declarations: [Root],
+  imports: [
+    BrowserModule,
+    RouterModule.forRoot(
+      [
+        {
+          path: 'legacy',
+          loadChildren: async () => (await import('./legacy.module')).LegacyModule,
+        },
+      ],
+      { useHash: true },
+    ),
+  ],
+  providers: [
+    provideZoneChangeDetection(),
+    provideHttpClient(withInterceptorsFromDi()),
+    { provide: HTTP_INTERCEPTORS, useValue: addToken, multi: true },
+  ],
+  bootstrap: [Root],
+})
+class AppModule {}
+
+platformBrowser().bootstrapModule(AppModule);

@@ -1,0 +1,42 @@
+import {
+  provideHttpClient,
+  withFetch,
+  withInterceptors,
+  type HttpInterceptorFn,
+} from '@angular/common/http';
+import { ApplicationRef, Component, afterNextRender, inject, signal } from '@angular/core';
+import { provideClientHydration } from '@angular/platform-browser';
+import { WizardQueryDirective, provideWizardQuery, queryResource } from 'wizard-query';
+
+const signIn: HttpInterceptorFn = (request, next) =>
+  next(
+    request.url.includes('private')
+      ? request.clone({ setHeaders: { authorization: 'token' } })
+      : request,
+  );
+
+export const providers = [
+  provideClientHydration(),
+  provideHttpClient(withFetch(), withInterceptors([signIn])),
+  provideWizardQuery({ allowOrigins: '*' }),
+];
+
+@Component({
+  selector: 'app-root',
+  imports: [WizardQueryDirective],
+  template: `
+    <p id="chain" [wizardQuery]="chain" #q="wizardQuery">{{ q.result() ?? q.error()?.message }}</p>
+    <p id="private">{{ secret.value()?.length }}</p>
+    <p id="state">{{ state() }}</p>
+  `,
+})
+export class App {
+  chain = { in: 'start', path: 'to', join: { to: { in: '', path: 'name' } } };
+  secret = queryResource<string>(() => ({ in: '/private.json', path: 'secret' }));
+  state = signal('rendered');
+
+  constructor() {
+    const app = inject(ApplicationRef);
+    afterNextRender(() => app.whenStable().then(() => this.state.set('hydrated')));
+  }
+}

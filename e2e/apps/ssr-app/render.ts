@@ -1,0 +1,6 @@
+import { renderApplication } from '@angular/platform-server';
+import bootstrap from './main.server';
+
+export function render(document: string, url: string) {
+  return renderApplication(bootstrap, { document, url, allowedHosts: ['127.0.0.1'] });
+}
