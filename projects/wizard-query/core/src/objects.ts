@@ -11,9 +11,17 @@ export function isMissing(value: unknown): value is null | undefined {
   return value === undefined || value === null;
 }
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- called with `call`; faster than `Object.hasOwn`
+const { hasOwnProperty } = Object.prototype;
+
+/** Whether a value is an object with this own key. */
+export function hasKey(holder: unknown, key: string): holder is JsonObject {
+  return isObject(holder) && hasOwnProperty.call(holder, key);
+}
+
 /** The value under an own key of an object; `undefined` for anything else. */
 export function ownValue(holder: unknown, key: string): unknown {
-  return isObject(holder) && Object.hasOwn(holder, key) ? holder[key] : undefined;
+  return hasKey(holder, key) ? holder[key] : undefined;
 }
 
 /** Assigns an own key, even `__proto__`. */

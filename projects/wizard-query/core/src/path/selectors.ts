@@ -77,9 +77,14 @@ export function atAnyDepth(select: Selector): Selector {
       }
       return;
     }
-    for (const key of Object.keys(value as JsonObject)) {
+    // `for in` makes no list of keys, and the engine answers this form of the own-key check from it.
+    for (const key in value as JsonObject) {
       const child = (value as JsonObject)[key];
-      if (typeof child === 'object' && child !== null)
+      if (
+        typeof child === 'object' &&
+        child !== null &&
+        Object.prototype.hasOwnProperty.call(value, key)
+      )
         visit(child, place && childOf(place, key, child), output, scope);
     }
   };

@@ -116,11 +116,12 @@ export function tableOfFiles(
     1,
   );
   const folder = documents.at(0)?.url.replace(/[^/]*(?:\?.*)?$/, '') ?? '';
-const nameOf = (url: string): string => (url.startsWith(folder) && url !== folder ? url.slice(folder.length) : shorten(url));
-const cells: Record<string, (info: DocumentInfo) => unknown> = {
+  const nameOf = (url: string): string =>
+    url.startsWith(folder) && url !== folder ? url.slice(folder.length) : shorten(url);
+  const cells: Record<string, (info: DocumentInfo) => unknown> = {
     File: ({ url }) => nameOf(url),
-Status: statusOf,
-Format: ({ format }) => format,
+    Status: statusOf,
+    Format: ({ format }) => format,
     Bytes: ({ size }) => size,
     'Time (ms)': ({ duration }) => Math.round(duration),
     'Linked from': ({ parent }) => parent && nameOf(parent),

@@ -14,6 +14,7 @@ class OpenElement {
   node: JsonObject | undefined;
   text = '';
   hasChildren = false;
+  lastChildName = '';
   /** The keys before the first child are the attributes. */
   attributeCount = 0;
   attributes: Set<string> | undefined;
@@ -104,14 +105,17 @@ export class TreeBuilder {
 
   private addChild(parent: OpenElement, name: string, value: unknown): void {
     const node = (parent.node ??= {});
+    const repeats = parent.hasChildren && parent.lastChildName === name;
     parent.hasChildren = true;
+    parent.lastChildName = name;
     const existing = node[name];
     if (isList(existing)) {
       existing.push(value);
       return;
     }
     const isTaken = existing !== undefined && Object.hasOwn(node, name);
-    if (isTaken && !this.renameAttribute(parent, node, name)) setOwn(node, name, [existing, value]);
+    if (isTaken && (repeats || !this.renameAttribute(parent, node, name)))
+      setOwn(node, name, [existing, value]);
     else setOwn(node, name, this.arrays?.has(name) && !isList(value) ? [value] : value);
   }
 

@@ -1,5 +1,6 @@
 import { isList } from '../../objects';
 import { COMPARISONS, type ComparisonOperator } from '../compare';
+import { compareWithLiteral } from '../literal-comparison';
 import { CHARACTERS_PER_UNIT, type Evaluate, type Scope } from '../scope';
 import { toNumber, toText } from '../values';
 import { memberChain, type ArithmeticOperator, type Expression, type ExpressionOf } from './syntax';
@@ -73,44 +74,23 @@ function compileComparison(
   left: Evaluate,
   right: Evaluate,
 ): Evaluate {
+  const compare = COMPARISONS[operator];
   if (node.right.type === 'literal') {
-    const specialised = compareWithLiteral(operator, left, node.right.value);
+    const { base, keys } = memberChain(node.left);
+    const key = base.type === 'item' && keys.length === 1 ? keys[0] : undefined;
+    const specialised = compareWithLiteral(
+      operator,
+      compare,
+      { read: left, key },
+      node.right.value,
+    );
     if (specialised) return specialised;
   }
   if (operator === '==' || operator === '!=') {
     if (isSameForAllItems(node.right)) return lookUp(left, right, operator === '==');
     if (isSameForAllItems(node.left)) return lookUp(right, left, operator === '==');
   }
-  const compare = COMPARISONS[operator];
   return (item, scope) => compare(left(item, scope), right(item, scope));
-}
-
-/** When the value has the literal's type, the host's operator gives the answer at once. */
-function compareWithLiteral(
-  operator: ComparisonOperator,
-  read: Evaluate,
-  literal: unknown,
-): Evaluate | undefined {
-  const compare = COMPARISONS[operator];
-  if (operator.includes('==') || operator === '!=') {
-    const wanted = operator.startsWith('=');
-    if (typeof literal === 'object') return undefined;
-    const isText = typeof literal === 'string';
-    return (item, scope) => {
-      const value = read(item, scope);
-      if (value === literal) return wanted;
-      const sameType = isText ? typeof value === 'string' : typeof value === typeof literal;
-      return sameType ? !wanted : compare(value, literal);
-    };
-  }
-  if (typeof literal !== 'number') return undefined;
-  const [below, equal, above] = [-1, 0, 1].map((side) => compare(side, 0));
-  return (item, scope) => {
-    const value = read(item, scope);
-    if (typeof value !== 'number') return compare(value, literal);
-    if (value === literal) return equal;
-    return value < literal ? below : value > literal && above;
-  };
 }
 
 function isSameForAllItems(expression: Expression): boolean {

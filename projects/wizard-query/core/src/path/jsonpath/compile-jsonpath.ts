@@ -1,4 +1,5 @@
 import { isList, isObject, ownValue } from '../../objects';
+import { compareWithLiteral } from '../literal-comparison';
 import type { Location } from '../place';
 import { runSteps, type Program, type Stage } from '../program';
 import type { Scanner } from '../scanner';
@@ -93,11 +94,8 @@ function compileFilter(node: FilterNode): Evaluate {
       return rooted(node, readSingular(singularKeys(node.segments) ?? []));
     case 'function':
       return compileFunction(node.name, node.args);
-    case 'comparison': {
-      const [left, right] = [node.left, node.right].map(compileFilter);
-      const compare = RFC_COMPARISONS[node.operator];
-      return (item, scope) => compare(left(item, scope), right(item, scope));
-    }
+    case 'comparison':
+      return compileComparison(node);
     case '&&':
     case '||': {
       const [left, right] = [node.left, node.right].map(compileTest);
@@ -111,6 +109,21 @@ function compileFilter(node: FilterNode): Evaluate {
     case 'group':
       return compileTest(node.operand);
   }
+}
+
+function compileComparison(node: Extract<FilterNode, { type: 'comparison' }>): Evaluate {
+  const [left, right] = [node.left, node.right].map(compileFilter);
+  const compare = RFC_COMPARISONS[node.operator];
+  const general: Evaluate = (item, scope) => compare(left(item, scope), right(item, scope));
+  if (node.right.type !== 'literal') return general;
+  const keys =
+    node.left.type === 'query' && !node.left.fromRoot
+      ? singularKeys(node.left.segments)
+      : undefined;
+  const key = keys?.length === 1 && typeof keys[0] === 'string' ? keys[0] : undefined;
+  return (
+    compareWithLiteral(node.operator, compare, { read: left, key }, node.right.value) ?? general
+  );
 }
 
 function rooted({ fromRoot }: QueryNode, read: Evaluate): Evaluate {

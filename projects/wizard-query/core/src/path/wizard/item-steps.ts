@@ -74,8 +74,9 @@ export function expressionStep(evaluate: Evaluate, isTest: boolean): Step {
   function apply(item: unknown, place: Place | undefined, kept: Selection, scope: Scope): boolean {
     if (place) scope.place = place;
     const answer = evaluate(item, scope);
+    if (answer === false) return false;
     if (isTest ? answer : answer === true) kept.add(item, place);
-    else if (!isTest && answer !== false && !isMissing(answer) && !Number.isNaN(answer)) {
+    else if (!isTest && !isMissing(answer) && !Number.isNaN(answer)) {
       kept.add(answer, place && (answer === item ? place : computedFrom(place, answer)));
       return true;
     }

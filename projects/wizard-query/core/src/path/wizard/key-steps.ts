@@ -63,11 +63,38 @@ function localNameStep(select: Selector): Step {
 }
 
 function followKeys(input: Selection, names: readonly string[]): Selection {
+  const quick = input.places.length === 0 ? followThroughOneList(input, names) : undefined;
+  if (quick) return quick;
   const output = new Selection(input.isSingle ? 'one' : 'groups');
   input.values.forEach((value, i) => {
     follow(value, input.placeAt(i), names, 0, output);
   });
   return output;
+}
+
+/** The usual case in one tight loop: keys lead to a list, and on through the objects in it. */
+function followThroughOneList(input: Selection, names: readonly string[]): Selection | undefined {
+  let list = input.isSingle ? input.values[0] : input.values;
+  let from = 0;
+  while (from < names.length && isObject(list)) list = ownValue(list, names[from++]);
+  if (!isList(list) || from === names.length || names.includes(TEXT_KEY)) return undefined;
+  // Sized up front, since growing a long list costs as much as all the rest.
+  const found = new Array<unknown>(list.length);
+  let count = 0;
+  let foundLists = false;
+  // eslint-disable-next-line @typescript-eslint/prefer-for-of -- slower here, where lists of every kind pass
+  for (let i = 0; i < list.length; i++) {
+    let value = list[i];
+    for (let level = from; level < names.length; level++) {
+      if (isList(value)) return undefined;
+      value = ownValue(value, names[level]);
+    }
+    if (value === undefined) continue;
+    found[count++] = value;
+    foundLists ||= isList(value);
+  }
+  found.length = count;
+  return new Selection(foundLists ? 'groups' : 'items', found);
 }
 
 function follow(
