@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { extname } from 'node:path';
+import { chromium } from '@playwright/test';
+import { launchOptions } from '../scripts/chromium.mjs';
+import { COMPAT_DATA_FILE } from './data.mjs';
+import { judge, median, report } from './measure.mjs';
+
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+};
+const compat = readFileSync(COMPAT_DATA_FILE);
+const server = createServer(({ url }, response) => {
+  const file = `dist/demo-app/browser${url}`;
+  response.setHeader('content-type', TYPES[extname(url)] ?? 'text/plain');
+  if (url === '/compat.json') response.end(compat);
+  else if (existsSync(file)) response.end(readFileSync(file));
+  else response.writeHead(404).end();
+}).listen(0, '127.0.0.1');
+await once(server, 'listening');
+
+const browser = await chromium.launch(launchOptions);
+let page;
+
+async function openDemo() {
+  await page?.close();
+  page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
+  await page.getByText('8 values').waitFor();
+  await page.getByLabel('URL').fill('/compat.json');
+  await page.waitForTimeout(500);
+}
+
+async function timeFetchAndParse() {
+  const start = performance.now();
+  // Through bytes, which is the fastest way.
+  JSON.parse(new TextDecoder().decode(await (await fetch('/compat.json')).arrayBuffer()));
+  return performance.now() - start;
+}
+
+async function timeUntilTreeShows() {
+  const start = performance.now();
+  document.querySelector('.wq-source-bar').requestSubmit();
+  while (!document.querySelector('.wq-source .wq-tree')?.textContent.includes('browsers'))
+    await new Promise(requestAnimationFrame);
+  return performance.now() - start;
+}
+
+const times = { 'fetch and JSON.parse': [], 'the tree shows': [] };
+for (let round = 0; round < 7; round++) {
+  for (const [name, measure] of [
+    ['fetch and JSON.parse', timeFetchAndParse],
+    ['the tree shows', timeUntilTreeShows],
+  ]) {
+    await openDemo();
+    times[name].push(await page.evaluate(measure));
+  }
+}
+const [plain, shown] = Object.values(times).map(median);
+report(`The explorer on @mdn/browser-compat-data, ${(compat.length / 1e6).toFixed(1)} MB`, {
+  'fetch and JSON.parse': plain,
+  'the tree shows': shown,
+});
+judge('times as long', shown / plain, { atMost: 2 });
+
+await page.waitForTimeout(1000);
+await page.evaluate(() => {
+  window.longTasks = [];
+  new PerformanceObserver((list) =>
+    window.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
+  ).observe({ type: 'longtask' });
+});
+const tree = page.locator('.wq-source .wq-tree');
+const field = page.locator('.cm-content');
+async function type(target, text) {
+  await target.fill('');
+  // Slowly enough for the query to run after each key.
+  await target.pressSequentially(text, { delay: 250 });
+}
+const ACTIONS = {
+  'opening a node': () =>
+    tree.locator('.wq-row', { hasText: /^api/ }).locator('.wq-twisty').click(),
+  async scrolling() {
+    for (let step = 0; step < 40; step++) await page.mouse.wheel(0, 600);
+  },
+  'typing a path of keys': () => type(field, 'api.*.__compat.mdn_url'),
+  'typing a path that visits every node': () => type(field, '..mdn_url'),
+  searching: () => type(page.getByRole('searchbox'), 'flexbox'),
+};
+for (const [name, act] of Object.entries(ACTIONS)) {
+  await act();
+  await page.waitForTimeout(1500);
+  const tasks = await page.evaluate(() => window.longTasks.splice(0));
+  judge(
+    `tasks over 50 ms from ${name}${tasks.length > 0 ? ` (the longest ${Math.max(...tasks)} ms)` : ''}`,
+    tasks.length,
+    { atMost: 0 },
+  );
+}
+
+await browser.close();
+server.close();
