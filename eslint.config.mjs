@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const library = 'projects/wizard-query';
-const tests = ['**/*.spec.ts', '**/testing/**', 'e2e/**'];
+const tests = ['**/type-tests/**', '**/*.spec.ts', '**/testing/**', 'e2e/**'];
 
 const frameworkFree = {
   regex: '^(@angular/|rxjs|node:|wizard-query$)',

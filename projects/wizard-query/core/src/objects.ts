@@ -43,3 +43,9 @@ export function toList(value: unknown): unknown[] {
   if (isList(value)) return value;
   return value === undefined ? [] : [value];
 }
+
+/** The name of a JSON value's type; `'undefined'` for a missing one. */
+export function typeOf(value: unknown): string {
+  if (value === null) return 'null';
+  return isList(value) ? 'array' : typeof value;
+}

@@ -20,3 +20,36 @@ export type { Place as ɵPlace } from './path/place';
 export type { Selection as ɵSelection } from './path/selection';
 export { toNumber as ɵtoNumber, toText as ɵtoText } from './path/values';
 export { COMMANDS as ɵCOMMANDS } from './path/wizard/parse-wizard-path';
+export { schemaError as ɵschemaError } from './chain/schema';
+export { messageOf as ɵmessageOf } from './error';
+export {
+  isMissing as ɵisMissing,
+  setOwn as ɵsetOwn,
+  toList as ɵtoList,
+  typeOf as ɵtypeOf,
+  type JsonObject as ɵJsonObject,
+} from './objects';
+export {
+  COMPARISONS as ɵCOMPARISONS,
+  compareAlike as ɵcompareAlike,
+  looseEquals as ɵlooseEquals,
+} from './path/compare';
+export { toSource as ɵtoSource } from './path/compile';
+export { EqualityIndex as ɵEqualityIndex, equalityKey as ɵequalityKey } from './path/hash';
+export { guarded as ɵguarded } from './path/program';
+export {
+  compileComparison as ɵcompileComparison,
+  compileReader as ɵcompileReader,
+  type Reader as ɵReader,
+} from './path/reader';
+export { Scanner as ɵScanner, MAX_LEVELS as ɵMAX_LEVELS } from './path/scanner';
+export { compileTargets as ɵcompileTargets, splitAtKeys as ɵsplitAtKeys } from './path/targets';
+export { toLongInteger as ɵtoLongInteger, unwrapText as ɵunwrapText } from './path/values';
+export {
+  AGGREGATES as ɵAGGREGATES,
+  aggregateInput as ɵaggregateInput,
+  distinctPositions as ɵdistinctPositions,
+  groupPositions as ɵgroupPositions,
+} from './path/wizard/whole-steps';
+export { suggest as ɵsuggest } from './suggest';
+export { checkFields as ɵcheckFields, invalidQuery as ɵinvalidQuery } from './chain/check-fields';

@@ -93,8 +93,7 @@ export function compile(path: string, options: PathOptions = {}): CompiledPath {
   function run(data: unknown, tracked: boolean, given: PathOptions = {}): Selection {
     const vars = given.vars ? { ...options.vars, ...given.vars } : (options.vars ?? {});
     checkVariables(program, Object.keys(vars));
-    const { data: value, rootName } = isParsedDocument(data) ? data : { data, rootName: undefined };
-    const source: Source = { value, rootName, place: tracked ? { value } : undefined };
+    const source = toSource(data, tracked);
     return firstMatches(select(program, source, new Bindings(vars)), given.limit ?? options.limit);
   }
 
@@ -109,6 +108,11 @@ export function compile(path: string, options: PathOptions = {}): CompiledPath {
     },
     toString: () => path,
   };
+}
+
+export function toSource(data: unknown, tracked = false): Source {
+  const { data: value, rootName } = isParsedDocument(data) ? data : { data, rootName: undefined };
+  return { value, rootName, place: tracked ? { value } : undefined };
 }
 
 function firstMatches(selection: Selection, limit = Infinity): Selection {

@@ -42,7 +42,10 @@ export interface Facts {
   readonly searches: Set<string>;
 }
 
-export function checkVariables({ facts, scanner }: Program, known: readonly string[]): void {
+export function checkVariables(
+  { facts, scanner }: Pick<Program, 'facts' | 'scanner'>,
+  known: readonly string[],
+): void {
   for (const [name, offset] of facts?.variables ?? []) {
     if (known.includes(name) || facts?.saves.has(name)) continue;
     scanner.fail(

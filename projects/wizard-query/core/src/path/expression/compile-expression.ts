@@ -96,7 +96,7 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
     return read;
   }
   const start = compileExpression(base, context);
-  const evaluate: Evaluate = (item, scope) => read(start(item, scope), scope);
+  const evaluate: Evaluate = (item, scope) => read(start(item, scope));
   return base.type === 'root' ? (_, scope) => scope.constant(evaluate) : evaluate;
 }
 

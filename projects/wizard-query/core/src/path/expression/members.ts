@@ -1,5 +1,5 @@
 import { isList, isObject, ownValue } from '../../objects';
-import type { Evaluate } from '../scope';
+
 import { TEXT_KEY, toText, unwrapText } from '../values';
 
 /** `target.key`: an own key, or on a list the list of its items' members. */
@@ -29,7 +29,7 @@ export function readComputed(target: unknown, key: unknown): unknown {
 }
 
 /** Reads a fixed chain of keys from the item. */
-export function itemMembers(keys: readonly string[]): Evaluate {
+export function itemMembers(keys: readonly string[]): (item: unknown) => unknown {
   const [first, second] = keys;
   if (keys.length === 1) return (item) => readMember(item, first);
   if (keys.length === 2) return (item) => readMember(readMember(item, first), second);

@@ -57,7 +57,7 @@ function withoutBrackets(path: string, stages: Stage[]): string {
   return texts.map((text, i) => (i === 0 || text.startsWith('..') ? text : `.${text}`)).join('');
 }
 
-function namesRoot(step: WizardStep | undefined, { rootName, value }: Source): boolean {
+export function namesRoot(step: WizardStep | undefined, { rootName, value }: Source): boolean {
   if (rootName === undefined) return false;
   if (step?.type === 'key')
     return step.name === rootName && ownValue(value, rootName) === undefined;
@@ -141,7 +141,7 @@ function payingForResult(expression: Expression, evaluate: Evaluate): Evaluate {
   };
 }
 
-function compileOperand(operand: Operand, context: Context): Evaluate {
+export function compileOperand(operand: Operand, context: Context): Evaluate {
   if (!isList(operand)) return compileExpression(operand, context);
   const keys = operand.flatMap((step) => (step.type === 'key' ? [step.name] : []));
   if (keys.length === operand.length) {

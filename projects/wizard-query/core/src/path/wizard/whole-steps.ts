@@ -109,14 +109,15 @@ export const AGGREGATES: Record<AggregateName, (values: unknown[]) => unknown> =
   max: (values) => extreme(values, 1),
 };
 
+/** What an aggregate's path gave for each item, as one list without the missing values. */
+export function aggregateInput(readings: readonly unknown[]): unknown[] {
+  return readings.flatMap(toList).filter((value) => !isMissing(value));
+}
+
 export function aggregateStep(name: AggregateName, read: Evaluate | undefined): Step {
   return (input, scope) => {
     const items = input.items();
-    const values = read
-      ? readEach(items, read, scope)
-          .flatMap(toList)
-          .filter((value) => !isMissing(value))
-      : items.values;
+    const values = read ? aggregateInput(readEach(items, read, scope)) : items.values;
     const result = AGGREGATES[name](values);
     const origin = scope.source.place;
     return Selection.of(result, origin && computedFrom(origin, result));

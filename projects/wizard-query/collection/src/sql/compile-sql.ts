@@ -1,0 +1,137 @@
+import { ɵtoList, ɵtoText } from 'wizard-query/core';
+import { like } from './like';
+import type { Expression, ExpressionOf, Field } from './syntax';
+import { findColumn, findName, unknownColumn, type Row, type Table } from './tables';
+import type { SqlScanner } from './tokens';
+import { aggregate, compare, rowKey, toScalar, truth, truthOf } from './values';
+
+/** Gives a value, `null` for NULL, for a row and the group that it stands for. */
+export type Evaluate = (row: Row, group?: readonly Row[]) => unknown;
+
+export interface Context {
+  readonly scanner: SqlScanner;
+  readonly tables: readonly Table[];
+  /** The fields whose aliases may be used. */
+  readonly fields: readonly Field[];
+  /** Collects the aggregates that are met. Absent where none is allowed. */
+  readonly aggregates?: ExpressionOf<'aggregate'>[];
+  /** Collects the positions of the tables that are read. */
+  readonly tablesRead?: Set<number>;
+}
+
+export function compileSql(node: Expression, context: Context): Evaluate {
+  const compile = (inner: Expression): Evaluate => compileSql(inner, context);
+  switch (node.type) {
+    case 'value':
+      return () => node.value ?? null;
+    case 'column':
+      return compileColumn(node, context);
+    case 'aggregate':
+      return compileAggregate(node, context);
+    case 'compare': {
+      const [left, right] = [node.left, node.right].map(compile);
+      return (row, group) => compare(node.operator, left(row, group), right(row, group));
+    }
+    case 'AND':
+    case 'OR':
+      return threeValued([node.left, node.right].map(compile), truth(node.type === 'OR'));
+    case 'IN':
+      return threeValued(
+        node.options.map((right) =>
+          compile({ type: 'compare', operator: '=', left: node.operand, right }),
+        ),
+        1,
+      );
+    case 'NOT': {
+      const operand = compile(node.operand);
+      return (row, group) => {
+        const holds = truthOf(operand(row, group));
+        return holds === null ? null : 1 - holds;
+      };
+    }
+    case 'IS NULL': {
+      const operand = compile(node.operand);
+      return (row, group) => truth(operand(row, group) === null);
+    }
+    case 'LIKE': {
+      const [operand, pattern] = [node.operand, node.pattern].map(compile);
+      const textOf = (value: unknown): string => ɵtoText(toScalar(value)) ?? '';
+      return (row, group) => {
+        const [value, wanted] = [operand(row, group), pattern(row, group)];
+        if (value === null || wanted === null) return null;
+        return truth(
+          ɵtoList(value).some((item) => like(textOf(item), textOf(wanted), node.escape)),
+        );
+      };
+    }
+  }
+}
+
+/** AND or OR: the decisive value if any part has it, else NULL if any part is. */
+function threeValued(parts: readonly Evaluate[], decisive: 0 | 1 | null): Evaluate {
+  return (row, group) => {
+    let isUnknown = false;
+    for (const part of parts) {
+      const holds = truthOf(part(row, group));
+      if (holds === decisive) return decisive;
+      isUnknown ||= holds === null;
+    }
+    return isUnknown ? null : truth(!decisive);
+  };
+}
+
+export function fieldWithAlias(node: Expression, fields: readonly Field[]): Field | undefined {
+  const position =
+    node.type === 'column' && node.names.length === 1
+      ? findName(
+          node.names[0],
+          fields.map(({ alias }) => alias),
+        )
+      : -1;
+  return position < 0 ? undefined : fields[position];
+}
+
+function compileColumn(node: ExpressionOf<'column'>, context: Context): Evaluate {
+  const { tables, scanner } = context;
+  const found = findColumn(node, tables, scanner);
+  const aliased = found ? undefined : fieldWithAlias(node, context.fields);
+  if (aliased) return compileSql(aliased.expression, { ...context, fields: [] });
+  const { table, read } = found ?? unknownColumn(node, tables, scanner);
+  context.tablesRead?.add(table);
+  return read;
+}
+
+function compileAggregate(node: ExpressionOf<'aggregate'>, context: Context): Evaluate {
+  const { name, distinct, operand, offset } = node;
+  const met =
+    context.aggregates ??
+    context.scanner.fail(`${name}() is not allowed here. To filter by it, use HAVING.`, offset);
+  met.push(node);
+  if (!operand) return (_, group = []) => group.length;
+  const read = compileSql(operand, { ...context, aggregates: undefined });
+  return (_, group = []) => {
+    const values = group.flatMap((row) => ɵtoList(read(row))).filter((value) => value !== null);
+    return aggregate(name, distinct ? distinctBy(values, (value) => [value]) : values);
+  };
+}
+
+export function groupBy<Item>(
+  items: readonly Item[],
+  valuesOf: (item: Item) => unknown[],
+): Item[][] {
+  const groups = new Map<unknown, Item[]>();
+  for (const item of items) {
+    const key = rowKey(valuesOf(item));
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+export function distinctBy<Item>(
+  items: readonly Item[],
+  valuesOf: (item: Item) => unknown[],
+): Item[] {
+  return groupBy(items, valuesOf).map(([first]) => first);
+}

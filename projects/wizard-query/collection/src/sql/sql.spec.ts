@@ -1,0 +1,154 @@
+import fc from 'fast-check';
+import initSqlJs from 'sql.js';
+import { sql } from 'wizard-query/collection';
+import { WizardQueryError, parse } from 'wizard-query/core';
+import { mutated } from '../../../testing/arbitraries';
+import { deepFreeze, thrownBy } from '../../../testing/helpers';
+
+const data = deepFreeze({
+  shop: {
+    items: [
+      { id: 1, name: 'Tea', price: '10', maker: { id: 7 } },
+      { id: 2, name: "50% o'ff", price: '9', on: true },
+    ],
+  },
+  makers: [{ id: 7, name: 'Hill' }],
+});
+
+it.each([
+  ['select name from shop.items order by price', [{ name: "50% o'ff" }, { name: 'Tea' }]],
+  ['SELECT SUM(price), MAX(price) top FROM shop.items; -- note', [{ 'SUM(price)': 19, top: 10 }]],
+  ['SELECT ID FROM shop.items WHERE "on" = TRUE', [{ ID: 2 }]],
+  ["SELECT id FROM shop.items WHERE name LIKE '__!% O''%' ESCAPE '!'", [{ id: 2 }]],
+  [
+    'SELECT i.name, m.name FROM shop.items i JOIN makers m ON m.id = i.maker.id',
+    [{ name: 'Tea', 'm.name': 'Hill' }],
+  ],
+  [
+    'SELECT * FROM makers a JOIN makers b ON a.id = b.id',
+    [{ id: 7, name: 'Hill', 'b.id': 7, 'b.name': 'Hill' }],
+  ],
+  ['SELECT maker.id AS m FROM "shop.items[@.price > 9]"', [{ m: 7 }]],
+])('%s', (text, rows) => {
+  expect(sql(data, text)).toEqual(rows);
+});
+
+it('takes parameters as values, never as SQL', () => {
+  expect(
+    sql(data.shop.items, 'SELECT id FROM anything WHERE id IN (?) AND name != ? LIMIT ?', [
+      [2, 3],
+      "' OR 1=1",
+      5,
+    ]),
+  ).toEqual([{ id: 2 }]);
+});
+
+it.each([
+  ['a.xml', '<r><b k="x"><n u="g">10</n></b><b k="x"><n>9</n></b></r>'],
+  ['a.yaml', 'b: [{k: x, n: 10}, {k: x, n: 9}]'],
+  ['a.csv', 'k,n\nx,10\nx,9'],
+])('works on %s', async (url, text) => {
+  expect(sql(await parse(text, { url }), 'SELECT k, MIN(n) AS n FROM b GROUP BY k')).toEqual([
+    { k: 'x', n: 9 },
+  ]);
+});
+
+it.each([
+  ['DELETE FROM makers', 'syntax', 0],
+  ['SELECT id FROM makers UNION SELECT 1', 'syntax', 22],
+  ['SELECT id + 1 FROM makers', 'syntax', 10],
+  ['SELECT UPPER(name) FROM makers', 'syntax', 7],
+  ['SELECT id FROM makers RIGHT JOIN makers b ON 1', 'syntax', 22],
+  ['SELECT id FROM makers WHERE COUNT(*) > 1', 'syntax', 28],
+  ['SELECT id FROM makers a JOIN makers b ON 1', 'syntax', 7],
+  ['SELECT id FROM makers ORDER BY 2', 'syntax', 31],
+  ['SELECT nmae FROM makers', 'not-found', 7],
+  ['SELECT constructor FROM makers', 'not-found', 7],
+  ['SELECT id FROM makres', 'not-found', 15],
+  ['SELECT ? FROM makers', 'invalid-query', 7],
+])('refuses %s', (text, code, offset) => {
+  expect(thrownBy(() => sql(data, text))).toMatchObject({ code, offset });
+});
+
+it('gives rows or a WizardQueryError for any text', () => {
+  const sample =
+    "SELECT DISTINCT m.*, COUNT(*) n FROM makers m LEFT JOIN shop.items i ON i.id = m.id WHERE NOT i.name LIKE 'a%' GROUP BY 1 ORDER BY n DESC LIMIT 1";
+  fc.assert(
+    fc.property(mutated([sample], [...'()\'"*.,?[] 0', ' NULL ', ' IN ']), (text) => {
+      try {
+        expect(sql(data, text)).toBeInstanceOf(Array);
+      } catch (error) {
+        expect(error).toBeInstanceOf(WizardQueryError);
+      }
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+it('agrees with SQLite', async () => {
+  const { Database } = await initSqlJs();
+  const text = (strings: TemplateStringsArray, ...parts) =>
+    fc.tuple(...parts).map((values) => String.raw(strings, ...values));
+  const one = fc.constantFrom;
+  const cell = fc.oneof(
+    fc.integer({ min: -1, max: 3 }),
+    one(null, null, 1.5, '', 'a', 'A', 'ab', 'b_', 'é', 'É'),
+  );
+  const table = fc
+    .array(fc.tuple(cell, cell), { maxLength: 7 })
+    .map((rows) => rows.map(([x, y], id) => ({ id, x, y })));
+  const column = one('t.x', 't.y', 'u.x', 'u.y');
+  const value = fc.oneof(
+    column,
+    cell.map((literal) => (typeof literal === 'string' ? `'${literal}'` : String(literal))),
+  );
+  const not = one('', 'NOT');
+  const { test } = fc.letrec((tie) => ({
+    test: fc.oneof(
+      { maxDepth: 3 },
+      fc.oneof(
+        text`${column} ${one('=', '<>', '!=', '<', '<=', '>', '>=')} ${value}`,
+        text`${column} IS ${not} NULL`,
+        text`${column} ${not} IN (${fc.array(value, { maxLength: 3 })})`,
+        text`${column} ${not} BETWEEN ${value} AND ${value}`,
+        text`${column} ${not} LIKE ${fc.oneof(value, one("'a%'", "'%B'", "'_'", "'%_%_'", "'é'"))}`,
+        column,
+      ),
+      text`${not} (${tie('test')})`,
+      text`${tie('test')} ${one('AND', 'OR')} ${not} ${tie('test')}`,
+    ),
+  }));
+  const source = text`FROM t ${one('', 'LEFT')} JOIN u ON ${fc.oneof(one('t.x = u.x', 'u.y = t.x AND t.y < u.x'), test)} ${fc.option(text`WHERE ${test}`, { nil: '' })}`;
+  const direction = one('', 'ASC', 'DESC');
+  const total = fc.oneof(
+    one('COUNT(*)'),
+    text`${one('COUNT', 'SUM', 'AVG', 'MIN', 'MAX')}(${one('', 'DISTINCT')} ${column})`,
+  );
+  const page = one('', 'LIMIT 3', 'LIMIT 2 OFFSET 1', 'LIMIT -1 OFFSET 2');
+  const statement = fc.oneof(
+    text`SELECT ${column} AS a, ${test} AS b ${source} ORDER BY ${column} ${direction}, t.id, u.id ${page}`,
+    text`SELECT DISTINCT ${column} a, ${column} b ${source} ORDER BY 2 ${direction}, a ${direction} ${page}`,
+    text`SELECT ${total} a, ${total} b ${source}`,
+    text`SELECT ${column} a, ${total} b ${source} GROUP BY a HAVING ${total} ${one('>', '<', '!=')} 1 ORDER BY b ${direction}, a ${page}`,
+  );
+
+  let withRows = 0;
+  fc.assert(
+    fc.property(table, table, statement, (t, u, query) => {
+      const database = new Database();
+      for (const [name, rows] of Object.entries({ t, u })) {
+        database.run(`CREATE TABLE ${name} (id, x, y)`);
+        for (const row of rows)
+          database.run(`INSERT INTO ${name} VALUES (?, ?, ?)`, Object.values(row));
+      }
+      const expected = database.exec(query)[0]?.values ?? [];
+      database.close();
+      expect(JSON.stringify(sql({ t, u }, query).map(Object.values))).toBe(
+        JSON.stringify(expected),
+      );
+      if (expected.length > 0) withRows++;
+    }),
+    { numRuns: 3000 },
+  );
+  expect(withRows).toBeGreaterThan(1000);
+});

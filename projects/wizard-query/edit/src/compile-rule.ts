@@ -1,0 +1,121 @@
+import {
+  ɵcompileReader,
+  ɵinvalidQuery,
+  ɵisList,
+  ɵisObject,
+  ɵsuggest,
+  ɵtoList,
+  ɵtoSource,
+  ɵtoText,
+  type ɵReader,
+} from 'wizard-query/core';
+import { APPEND, stepsOf, type Step } from './destinations';
+import { splitAtMarkers } from './markers';
+
+export type Wildcards = Readonly<Record<string, string | number>>;
+
+/** A value that a rule's `from` found, or `undefined` where it found none. */
+export interface Finding {
+  readonly value: unknown;
+  readonly wildcards: Wildcards;
+  /** What the last wildcard stands at. */
+  readonly item: unknown;
+}
+
+const NAME = '[A-Za-z_]\\w*';
+const WILDCARD = new RegExp(`^\\*\\s*:\\s*${NAME}$`);
+const CARRIED = new RegExp(`^(?:\\+|:\\s*${NAME}|\\{.*\\})$`, 's');
+
+/** Compiles a rule's `from`, and gives the names of its wildcards too. */
+export function compileFrom(path: string): {
+  names: string[];
+  find: (source: unknown) => Finding[];
+} {
+  const pieces = splitAtMarkers(path, WILDCARD).map(({ before, marker }) => ({
+    read: ɵcompileReader(before),
+    name: marker?.replace(/.*:\s*/, ''),
+  }));
+  const names = pieces.flatMap(({ name }) => name ?? []);
+  if (new Set(names).size < names.length) throw ɵinvalidQuery('Two wildcards have the same name.');
+  const find = (source: unknown): Finding[] =>
+    pieces.reduce<Finding[]>(
+      (findings, { read, name }) =>
+        findings.flatMap(({ item, wildcards }) => {
+          const value =
+            item === undefined ? undefined : read(item, { root: source, vars: wildcards });
+          if (name === undefined || value === undefined)
+            return [{ value, wildcards, item: name === undefined ? item : undefined }];
+          return childrenOf(value, source).map(([key, child]) => ({
+            value: child,
+            item: child,
+            wildcards: { ...wildcards, [name]: key },
+          }));
+        }),
+      [{ value: source, item: source, wildcards: {} }],
+    );
+  return { names, find };
+}
+
+/** In XML an object may be a list of one; elsewhere a wildcard runs over its keys. */
+function childrenOf(value: unknown, source: unknown): [string | number, unknown][] {
+  return ɵisObject(value) && ɵtoSource(source).rootName === undefined
+    ? Object.entries(value)
+    : [...ɵtoList(value).entries()];
+}
+
+/** Compiles a rule's `to` into the steps that it means for a finding. */
+export function compileTo(
+  path: string,
+  names: readonly string[],
+): (finding: Finding, source: unknown) => Step[] {
+  const parts = splitAtMarkers(path, CARRIED).map(({ before, marker }) => ({
+    fixed: stepsOf(before),
+    stepFor: marker === undefined ? undefined : compileMarker(marker, names),
+  }));
+  return (finding, source) =>
+    parts.flatMap(({ fixed, stepFor }) => (stepFor ? [...fixed, stepFor(finding, source)] : fixed));
+}
+
+function checkName(written: string, names: readonly string[]): string {
+  const name = written.trim();
+  if (names.includes(name)) return name;
+  throw ɵinvalidQuery(
+    `"to" uses [:${name}], but "from" has no wildcard [*:${name}].${ɵsuggest(name, names)}`,
+  );
+}
+
+function compileMarker(
+  marker: string,
+  names: readonly string[],
+): (finding: Finding, source: unknown) => Step {
+  if (marker === '+') return () => APPEND;
+  if (marker.startsWith(':')) {
+    const name = checkName(marker.slice(1), names);
+    return ({ wildcards }) => ({ key: wildcards[name] });
+  }
+  const path = marker.slice(1, -1).trim();
+  const isRelative = /^@(?:$|[.[])/.test(path);
+  const pieces = splitAtMarkers(path.slice(isRelative ? 1 : 0), new RegExp(`^:\\s*${NAME}$`));
+  const read: ɵReader = ɵcompileReader(
+    pieces
+      .map(
+        ({ before, marker: name }) =>
+          before + (name ? `[$${checkName(name.slice(1), names)}]` : ''),
+      )
+      .join(''),
+  );
+  return ({ item, wildcards }, source) => {
+    const value = read(isRelative ? item : source, { root: source, vars: wildcards });
+    const key = ɵtoText(value);
+    if (key !== undefined) return { key };
+    const found =
+      value === undefined
+        ? 'nothing'
+        : ɵisList(value)
+          ? 'a list'
+          : JSON.stringify(value).slice(0, 40);
+    throw ɵinvalidQuery(
+      `The key {${path}} must be text or a number, but at ${JSON.stringify(wildcards)} it is ${found}.`,
+    );
+  };
+}

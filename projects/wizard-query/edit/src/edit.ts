@@ -1,0 +1,130 @@
+import {
+  ɵcompileTargets,
+  ɵguarded,
+  ɵinvalidQuery,
+  ɵownValue,
+  ɵsplitAtKeys,
+  ɵtoSource,
+  type Location,
+  type ParsedDocument,
+  type PathOptions,
+  type Untyped,
+} from 'wizard-query/core';
+import { APPEND, destinationsOf, stepsOf, writeTo, type Step } from './destinations';
+import { splitAtMarkers } from './markers';
+import { Writer } from './writer';
+
+/**
+ * What an edit of a `T` gives: the same type, or for a document its data.
+ *
+ * @example
+ * const changed: Edited<Book> = set(book, 'year', 1851);
+ */
+export type Edited<T> = T extends ParsedDocument ? Untyped : T;
+
+/**
+ * A copy with a value at every match. Missing keys and indexes at the path's end are created, and
+ * `[+]` appends.
+ *
+ * @example
+ * set({}, 'shelf.books[+].title', 'Emma'); // { shelf: { books: [{ title: 'Emma' }] } }
+ */
+export function set<T>(
+  data: T,
+  path: string,
+  value: unknown,
+  options: PathOptions = {},
+): Edited<T> {
+  return edit(data, path, (writer) => {
+    const [first, ...appended] =
+      typeof path === 'string' && !path.startsWith('/')
+        ? splitAtMarkers(path, /^\+$/)
+        : [{ before: path }];
+    const { head, tail, isWizard } = ɵsplitAtKeys(first.before, options);
+    const steps: Step[] = [
+      ...tail,
+      ...appended.flatMap(({ before }) => [APPEND, ...stepsOf(before, options)]),
+    ];
+    const { value: root, rootName } = ɵtoSource(data);
+    if (
+      isWizard &&
+      head === '' &&
+      rootName !== undefined &&
+      steps.at(0)?.key === rootName &&
+      ɵownValue(root, rootName) === undefined
+    )
+      steps.shift();
+    // No XML element has digits for a name.
+    const resolved =
+      rootName !== undefined && isWizard
+        ? steps.map((step) => ({ ...step, either: false }))
+        : steps;
+
+    const starts = head === '' ? [[]] : ɵcompileTargets(head, options)(data);
+    const destinations = starts.flatMap((location) =>
+      destinationsOf(writer, { location, promotions: [] }, resolved, isWizard),
+    );
+    for (const destination of deepestFirst(destinations, ({ location }) => location, options))
+      writeTo(writer, destination, value);
+  });
+}
+
+/**
+ * A copy in which every match is replaced by what a function makes of it.
+ *
+ * @example
+ * update(order, 'lines[@.quantity > 9].price', (price) => price * 0.9);
+ */
+export function update<T>(
+  data: T,
+  path: string,
+  change: (value: Untyped, location: Location) => unknown,
+  options: PathOptions = {},
+): Edited<T> {
+  const writer = new Writer(ɵtoSource(data).value);
+  for (const location of matches(data, path, options)) {
+    const value = writer.read(location);
+    const changed = change(value, [...location]);
+    if (changed !== value) writer.write(location, changed);
+  }
+  return writer.finish() as Edited<T>;
+}
+
+/**
+ * A copy without the matches. A list closes up.
+ *
+ * @example
+ * remove(user, '..password');
+ */
+export function remove<T>(data: T, path: string, options: PathOptions = {}): Edited<T> {
+  return edit(data, path, (writer) => {
+    for (const location of matches(data, path, options)) {
+      if (location.length === 0)
+        throw ɵinvalidQuery(`The path "${path}" selects the root, which cannot be removed.`);
+      writer.remove(location);
+    }
+  });
+}
+
+function edit<T>(data: T, path: string, work: (writer: Writer) => void): Edited<T> {
+  const writer = new Writer(ɵtoSource(data).value);
+  ɵguarded(path, () => work(writer));
+  return writer.finish() as Edited<T>;
+}
+
+function matches(data: unknown, path: string, options: PathOptions): Location[] {
+  return deepestFirst(ɵcompileTargets(path, options)(data), (location) => location, options);
+}
+
+/** The first `limit` distinct targets, ordered so that one inside another is changed before it. */
+function deepestFirst<T>(
+  targets: T[],
+  locationOf: (target: T) => Location,
+  { limit = Infinity }: PathOptions,
+): T[] {
+  if (!(limit >= 0)) throw ɵinvalidQuery('The limit option must be a number from 0 up.');
+  const distinct = new Map(targets.map((target) => [JSON.stringify(locationOf(target)), target]));
+  return [...distinct.values()]
+    .slice(0, limit)
+    .sort((a, b) => locationOf(b).length - locationOf(a).length);
+}

@@ -1,0 +1,3 @@
+export { read, type TypedReader } from './read';
+export { shape, type Shape } from './shape';
+export type { Infer, Spec } from './spec';

@@ -1,0 +1,78 @@
+import type { StandardSchema, Untyped } from 'wizard-query/core';
+
+// Told by their prototypes, since their call signatures would spoil the typing of `$transform`.
+type Marker<Constructor extends { prototype: unknown }> = Pick<Constructor, 'prototype'>;
+
+export interface Rule {
+  readonly $type: Spec;
+  /** It may be missing or `null`. */
+  readonly $optional?: boolean;
+  /** What takes the place of a missing value or `null`. */
+  readonly $default?: unknown;
+  /** Leaves the value out of its list or object unless this gives true. */
+  readonly $filter?: (value: Untyped) => unknown;
+  readonly $transform?: (value: Untyped) => unknown;
+}
+
+/**
+ * A description of data, written like the data.
+ *
+ * @example
+ * const spec = [{ title: String, year: { $type: Number, $optional: true } }] as const satisfies Spec;
+ */
+export type Spec =
+  | Marker<StringConstructor>
+  | Marker<NumberConstructor>
+  | Marker<BooleanConstructor>
+  | Marker<ObjectConstructor>
+  | Marker<ArrayConstructor>
+  | StandardSchema
+  | readonly Spec[]
+  | Rule
+  | { readonly [key: string]: Spec };
+
+type MayBeAbsent<S> = S extends { $filter: unknown }
+  ? true
+  : S extends { $default: unknown }
+    ? false
+    : S extends { $optional: true }
+      ? true
+      : false;
+type Present<S> = S extends { $type: infer Type }
+  ? | (S extends { $transform: (value: never) => infer Result } ? Awaited<Result> : Infer<Type>)
+    | (S extends { $default: infer Default } ? Mutable<Default> : never)
+  : Infer<S>;
+type Mutable<T> = T extends readonly (infer Item)[] ? Item[] : T;
+type Merged<T> = { [Key in keyof T]: T[Key] } & {};
+type Members<S> = Merged<
+  {
+    -readonly [Key in keyof S as MayBeAbsent<S[Key]> extends true ? never : Key]: Present<S[Key]>;
+  } & {
+    -readonly [Key in keyof S as MayBeAbsent<S[Key]> extends true ? Key : never]?: Present<S[Key]>;
+  }
+>;
+
+/**
+ * The type of the data that a spec or a shape gives.
+ *
+ * @example
+ * const book = shape({ title: String });
+ * type Book = Infer<typeof book>; // { title: string }
+ */
+export type Infer<S> = S extends StringConstructor
+  ? string
+  : S extends NumberConstructor
+    ? number
+    : S extends BooleanConstructor
+      ? boolean
+      : S extends ArrayConstructor
+        ? unknown[]
+        : S extends ObjectConstructor
+          ? Record<string, unknown>
+          : S extends StandardSchema<infer Output>
+            ? Output
+            : S extends readonly (infer Item)[]
+              ? (Item extends { $optional: true } ? Infer<Item> : Present<Item>)[]
+              : S extends { $type: unknown }
+                ? Present<S> | (MayBeAbsent<S> extends true ? undefined : never)
+                : Members<S>;
