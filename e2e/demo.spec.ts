@@ -105,3 +105,31 @@ test('the Angular examples run beside their source', async ({ explorer, page }) 
   await card('The resource').getByRole('spinbutton').fill('600');
   await expect(card('The resource').getByRole('listitem')).toHaveText(['Fish on Saturday: 610']);
 });
+
+test('the toolkit page runs all three entry points', async ({ explorer, page }) => {
+  await explorer.open();
+  await page.getByRole('link', { name: 'Toolkit' }).click();
+  const output = (name) => page.getByRole('region', { name }).locator('.output');
+  await expect(output('Fluent queries')).toContainText(
+    /^\{ "stall": "1", "goods": "Fish", "day": "Saturday"/,
+  );
+  await expect(output('SQL')).toContainText('"total": 1080');
+  await expect(output('Edit and diff')).toContainText('"path": "/2/busy"');
+  await page.getByLabel('JSON to check').fill('{ "goods": "Fish", "takings": "lots" }');
+  await expect(output('Shapes')).toContainText('takings: expected a number');
+});
+
+test('an edited query survives another page, and Back returns to it from an example', async ({
+  explorer,
+  page,
+}) => {
+  await explorer.open({ in: 'samples/market.csv' });
+  await explorer.field().fill('[count]');
+  await page.getByRole('link', { name: 'Toolkit' }).click();
+  await page.getByRole('link', { name: 'Explorer' }).click();
+  await explorer.expectValue(5);
+  await explorer.button('Phrase search').click();
+  await expect(explorer.field()).toHaveText('fog');
+  await page.goBack();
+  await explorer.expectValue(5);
+});

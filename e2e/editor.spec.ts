@@ -76,3 +76,16 @@ test('open nodes stay open while the query changes', async ({ explorer }) => {
   await explorer.field().fill('shelf.name');
   await expect(explorer.row(/^name "Society"/)).toContainText('(matched)');
 });
+
+test('JSON that is no query is refused, and its error goes with its tab', async ({
+  explorer,
+  page,
+}) => {
+  await explorer.open({ in: 'samples/market.csv', path: '[count]' });
+  const tabs = page.getByRole('tablist', { name: 'Query view' });
+  await tabs.getByRole('tab', { name: 'JSON' }).click();
+  await page.locator('.cm-content[aria-label="Query as JSON"]').fill('null');
+  await expect(page.getByRole('alert')).toContainText('A query is an object');
+  await tabs.getByRole('tab', { name: 'Path' }).click();
+  await expect(explorer.summary).toHaveText('1 value from 1 file');
+});

@@ -95,7 +95,7 @@ test('a second click picks one node, a modifier adds a field, and Undo goes back
   await explorer.expectValue(1);
   await explorer.button('Undo').click();
   await explorer.row('"" 2').click({ modifiers: ['Shift'] });
-  await explorer.expectValue({ "rows['a.b']": [1, 3], "rows['']": [2, 4] });
+  await explorer.expectValue(server.routes['/odd.json']['rows']);
   for (const [syntax, path] of [
     ['Wizard path', "rows[0]['']"],
     ['JSONPath', "$['rows'][0]['']"],

@@ -131,3 +131,20 @@ test('a list of a million items has few rows, End reaches the last, and search f
   await expect(page.getByRole('gridcell', { name: 'v999999' })).toBeInViewport({ ratio: 0.9 });
   expect(await page.getByRole('row').count()).toBeLessThan(100);
 });
+
+test('search and Copy path see into a document opened through a fragment', async ({
+  explorer,
+  page,
+}) => {
+  await explorer.open({ in: 'samples/openapi/api.yaml' });
+  await page.getByRole('searchbox').fill('#/Port');
+  await explorer.source.getByText('schemas.yaml#/Port').waitFor();
+  await page.getByRole('searchbox').fill('required');
+  const found = page.locator('wq-tree-search').getByRole('status');
+  await expect(found).toHaveText('No matches');
+  await explorer.source.getByText('schemas.yaml#/Port').click();
+  await expect(found).toHaveText('1 found');
+  await explorer.button('Next match').click();
+  await explorer.menu('Copy path', 'JSON Pointer');
+  await expect.poll(() => explorer.clipboard()).toBe('/Port/required');
+});

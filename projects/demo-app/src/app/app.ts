@@ -3,10 +3,11 @@ import { Address } from './address';
 import { CheatSheet } from './cheat-sheet';
 import { ExamplesPage } from './examples/examples-page';
 import { ExplorerPage } from './explorer/explorer-page';
+import { ToolkitPage } from './toolkit/toolkit-page';
 
 @Component({
   selector: 'demo-root',
-  imports: [CheatSheet, ExamplesPage, ExplorerPage],
+  imports: [CheatSheet, ExamplesPage, ExplorerPage, ToolkitPage],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <header class="site-head">
@@ -16,7 +17,7 @@ import { ExplorerPage } from './explorer/explorer-page';
       <nav aria-label="Pages">
         @for (link of links; track link.page) {
           <a
-            [href]="'#page=' + link.page"
+            [href]="link.page === 'explorer' ? explorerLink() : '#page=' + link.page"
             [attr.aria-current]="link.page === page() ? 'page' : null"
             >{{ link.label }}</a
           >
@@ -31,6 +32,11 @@ import { ExplorerPage } from './explorer/explorer-page';
             <demo-examples-page />
           }
         }
+        @case ('toolkit') {
+          @defer (on immediate) {
+            <demo-toolkit-page />
+          }
+        }
         @default {
           <demo-explorer-page />
         }
@@ -41,8 +47,10 @@ import { ExplorerPage } from './explorer/explorer-page';
 })
 export class App {
   protected readonly page = inject(Address).page;
+  protected readonly explorerLink = inject(Address).explorerLink;
   protected readonly links = [
     { page: 'explorer', label: 'Explorer' },
     { page: 'angular', label: 'In Angular' },
+    { page: 'toolkit', label: 'Toolkit' },
   ];
 }

@@ -42,7 +42,8 @@ export class ExplorerPage {
 
   protected choose(example: Example): void {
     this.open(example);
-    this.remember(example.query);
+    this.shareLabel.set('Copy link');
+    this.address.share(example.query, true);
   }
 
   protected clear(): void {
@@ -50,7 +51,7 @@ export class ExplorerPage {
       undefined,
       'Open a URL, paste some text or drop your own files. Files stay in this browser.',
     );
-    history.replaceState(null, '', '#');
+    this.address.share(undefined, true);
   }
 
   protected remember(query: unknown): void {

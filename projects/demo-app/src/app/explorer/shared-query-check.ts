@@ -2,9 +2,9 @@ import { Injectable, inject } from '@angular/core';
 import { catchError, map, of, type Observable } from 'rxjs';
 import { WizardQueryService, type Query } from 'wizard-query';
 
-// A slash inside a bracket, or a function that reads text as a pattern. `sum` reads text as a path.
+// Two slashes inside a bracket, or a function that reads text as a pattern. `sum` reads text as a path.
 const MAY_HOLD_PATTERN =
-  /\[[^]*\/|\b(?:match|matchAll|search)\b\s*(?:\?\.)?\(|\bsum\s*(?:\?\.)?\((?![@\w.]+(?:,\s*'[\w.]*')?\))/;
+  /\[[^/]*\/[^/]*\/|\b(?:match|matchAll|search)\b\s*(?:\?\.)?\(|\bsum\s*(?:\?\.)?\((?![@\w.]+(?:,\s*'[\w.]*')?\))/;
 
 /** Tells why a query from a link should wait for the user, if it should. */
 @Injectable({ providedIn: 'root' })

@@ -1,10 +1,12 @@
-import { Injectable, computed, inject, signal } from '@angular/core';
-import { Subject } from 'rxjs';
+import { Injectable, computed, inject, signal, untracked } from '@angular/core';
+import { Subject, of, timer, type Observable } from 'rxjs';
 import { WizardQueryError, ɵisList, type Query } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
 import { QueryJson, queriesOf, type Draft } from './query-json';
 
 const UNDO_DEPTH = 50;
+const UNDO_PAUSE_MS = 1000;
+const TYPING_PAUSE_MS = 150;
 
 /** The query that the explorer is working on, and its history. */
 @Injectable()
@@ -15,9 +17,10 @@ export class DraftState {
 
   private readonly state = signal<{ draft?: Draft; isTyped: boolean }>({ isTyped: false });
   private readonly history = signal<readonly Draft[]>([]);
+  private changedAt = 0;
   readonly draft = computed(() => this.state().draft);
   /** Whether the last change came from a key, with more likely to follow. */
-  readonly isTyped = computed(() => this.state().isTyped);
+  private readonly isTyped = computed(() => this.state().isTyped);
   readonly canUndo = computed(() => this.history().length > 0);
   /** Why the last text, or the last input, did not become the draft. */
   readonly refusal = signal<WizardQueryError | undefined>(undefined);
@@ -42,14 +45,30 @@ export class DraftState {
   set(draft: Draft, isTyped = false): void {
     const previous = this.draft();
     // A run of keys is one step to undo.
-    if (previous && !(isTyped && this.isTyped()))
+    const continuesTyping =
+      isTyped && this.isTyped() && Date.now() - this.changedAt < UNDO_PAUSE_MS;
+    this.changedAt = Date.now();
+    if (previous && !continuesTyping)
       this.history.update((steps) => [...steps.slice(-UNDO_DEPTH), previous]);
     this.apply(draft, isTyped);
   }
 
+  /** Emits when it is time to act on the draft: at once, or after a pause in the typing. */
+  whenSettled(): Observable<unknown> {
+    return untracked(this.isTyped) ? timer(TYPING_PAUSE_MS) : of(0);
+  }
+
   /** Takes parsed JSON that the user typed. */
   setTyped(value: unknown): void {
-    this.refusing(() => this.set(this.json.revive(value), true));
+    if (typeof value === 'object' && value !== null)
+      this.refusing(() => this.set(this.json.revive(value), true));
+    else
+      this.refusal.set(
+        new WizardQueryError(
+          'invalid-query',
+          'A query is an object, such as { "in": "/books.xml" }.',
+        ),
+      );
   }
 
   change(change: (query: Query) => Query, { isTyped = false, query = this.current() } = {}): void {

@@ -81,20 +81,32 @@ export function changeEntry<T extends Join>(
   return withEntries(level, entries);
 }
 
+/** Whether a path, brackets aside, leads to nodes like the one at a location. */
+export function selects(
+  path: string,
+  location: Readonly<Location>,
+  rootName?: string,
+  link?: string,
+): boolean {
+  const keys = location.filter((key) => typeof key === 'string');
+  const wanted = [keys.join('.'), [rootName, ...keys].join('.')];
+  // A quoted key is in brackets too, but it counts.
+  const unquoted = path.replace(/\['([^'\\[\]]*)'\](?![^[]*\])/g, (_, key: string, at: number) =>
+    at > 0 ? `.${key}` : key,
+  );
+  const selected = [bare(unquoted), link].filter(Boolean).join('.');
+  return selected.startsWith('..')
+    ? `.${wanted[0]}`.endsWith(selected.slice(1))
+    : wanted.includes(selected);
+}
+
 /** The entry that selects nodes like the one at a location, as values or through its join's `link`. */
 export function entryAt(
   entries: readonly Entry[],
   location: Readonly<Location>,
   rootName?: string,
 ): Entry | undefined {
-  const keys = location.filter((key) => typeof key === 'string');
-  const wanted = [keys.join('.'), [rootName, ...keys].join('.')];
-  return entries.find(({ text, join }) => {
-    const selected = [bare(text), join?.link].filter(Boolean).join('.');
-    return selected.startsWith('..')
-      ? `.${wanted[0]}`.endsWith(selected.slice(1))
-      : wanted.includes(selected);
-  });
+  return entries.find(({ text, join }) => selects(text, location, rootName, join?.link));
 }
 
 /** The fields of a level that say how its documents are read. */

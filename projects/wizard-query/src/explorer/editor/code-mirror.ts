@@ -7,7 +7,7 @@ import {
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
-import { Annotation, type Extension } from '@codemirror/state';
+import { Annotation, Transaction, type Extension } from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -74,7 +74,7 @@ export function createEditor(setup: EditorSetup): Editor {
       if (text !== doc.toString())
         view.dispatch({
           changes: { from: 0, to: doc.length, insert: text },
-          annotations: FROM_OUTSIDE.of(true),
+          annotations: [FROM_OUTSIDE.of(true), Transaction.addToHistory.of(false)],
         });
     },
     underline(fault) {
@@ -99,7 +99,9 @@ function pathExtensions(complete: NonNullable<EditorSetup['complete']>): Extensi
     const before = state.sliceDoc(0, pos);
     // After an operator or a digit anything may follow, and a list would only be in the way.
     const found =
-      explicit || /(?:[\p{L}_][\p{N}-]*|[.[@/#]|: ?)$/u.test(before) ? complete(before) : undefined;
+      explicit || /(?:[\p{L}_][\p{N}-]*|[.[@/#~]|: ?|\[')$/u.test(before)
+        ? complete(before)
+        : undefined;
     return found
       ? {
           from: found.from,

@@ -57,11 +57,24 @@ export function complete(
     return at(word, keysOf(valuesAt(before.slice(0, path.length)), isPlain, dots === '..'));
   }
   const inside = masked.slice(bracket + 1);
-  if (/['"]/.test(inside)) return undefined;
+  if (/[^'"][^]*['"]|"/.test(inside)) return undefined;
   const base = before.slice(0, bracket).replace(/\.$/, '');
   const items = valuesAt(base);
   const below = (values: unknown[], path: string): unknown[] =>
     values.flatMap((value) => select(value, path.replaceAll('?.', '.'), options));
+
+  if (inside.startsWith("'")) {
+    return at(
+      inside.slice(1),
+      keysOf(items, /^/).map((key) => ({ ...key, insert: `${ɵquoteKey(key.label).slice(1)}]` })),
+    );
+  }
+  const direction = /~(\w*)$/.exec(inside);
+  if (direction)
+    return at(
+      direction[1],
+      ['ASC', 'DESC'].map((label) => ({ label, kind: 'step' })),
+    );
 
   const member = new RegExp(
     String.raw`(@|\$parent|\$)(${STEPS})\??\.([\p{L}\p{N}_$#]*)$`,

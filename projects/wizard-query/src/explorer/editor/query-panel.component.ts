@@ -1,4 +1,11 @@
-import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  ElementRef,
+  computed,
+  inject,
+  signal,
+} from '@angular/core';
 import { WizardQueryError, parse } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
 import { DraftState } from '../draft/draft-state';
@@ -24,6 +31,8 @@ export class QueryPanelComponent {
   protected readonly drafts = inject(DraftState);
   private readonly run = inject(RunState);
   private readonly functions = inject(QueryRunner).defaults.functions;
+
+  private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
 
   protected readonly id = uniqueId();
   protected readonly tabs = ['Path', 'JSON'] as const;
@@ -76,6 +85,14 @@ export class QueryPanelComponent {
 
   protected remove({ query, route }: Field): void {
     this.drafts.change((level) => changeEntry(level, route), { query });
+    // The button that had the focus is about to go.
+    this.host.querySelector<HTMLElement>('.cm-content, textarea')?.focus();
+  }
+
+  /** JSON that never became the draft is dropped with its tab, and so is its error. */
+  protected dropTyped(): void {
+    if (this.typed() && this.drafts.draft()) this.drafts.refusal.set(undefined);
+    this.typed.set(undefined);
   }
 
   protected async editJson(text: string): Promise<void> {

@@ -104,6 +104,16 @@ export class ResultPanelComponent {
     },
   ];
 
+  protected cancel(): void {
+    this.run.cancel();
+    this.source.cancel();
+  }
+
+  protected runAgain(): void {
+    if (this.source.status().isCancelled) this.source.open(this.source.url());
+    else this.run.retry();
+  }
+
   protected skipFailedLinks(): void {
     const skipping = mapLevels(this.drafts.draft(), (level) =>
       level['onError'] ? { ...level, onError: 'skip' } : level,

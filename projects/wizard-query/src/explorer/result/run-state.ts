@@ -1,5 +1,5 @@
 import { DestroyRef, Injectable, computed, effect, inject, signal, untracked } from '@angular/core';
-import { Subject, Subscription, timer } from 'rxjs';
+import { Subject, Subscription } from 'rxjs';
 import {
   ɵrootOf,
   type DocumentInfo,
@@ -14,7 +14,6 @@ import { Session, type Traced } from '../source/session';
 import { TreeModel } from '../tree/tree-model';
 import { Matches } from './matches';
 
-const TYPING_PAUSE_MS = 150;
 const SAMPLED_DOCUMENTS = 20;
 
 /** Runs the draft whenever it changes, and keeps the last good result. */
@@ -79,9 +78,7 @@ export class RunState {
     this.running.unsubscribe();
     this.running = new Subscription();
     if (!draft) this.status.set('idle');
-    else if (this.drafts.isTyped())
-      this.running.add(timer(TYPING_PAUSE_MS).subscribe(() => this.start(draft)));
-    else this.start(draft);
+    else this.running.add(this.drafts.whenSettled().subscribe(() => this.start(draft)));
   }
 
   private start(draft: Draft): void {

@@ -84,9 +84,9 @@ export class TableViewComponent {
       const texts = Array.from({ length: Math.min(table.rowCount, MEASURED_ROWS) }, (_, row) =>
         textOf(table.valueAt(row, column)),
       );
-      return Math.min(40, Math.max(name.length + 2, ...texts.map(({ length }) => length))) + 3;
+      return Math.min(40, Math.max(name.length + 1, ...texts.map(({ length }) => length))) + 3;
     });
-    return sizes.map((size) => `minmax(${size}ch, ${size}fr)`).join(' ');
+    return sizes.map((size) => `minmax(${Math.min(size, 20)}ch, ${size}fr)`).join(' ');
   });
 
   protected readonly rows = computed(() => {

@@ -27,13 +27,11 @@ interface Item {
 /** A result as rows. Joins nest their answers in lists, and those are flattened. */
 export function tableOf(result: unknown): Table {
   const root = { value: result };
-  if (ɵisObject(result) && !isColumns(result)) return keyedTable(result);
+  if (ɵisObject(result)) return keyedTable(result);
   const items = flatten(root, []);
   const keys = new Set<string>();
   for (const { value } of items) {
-    if (ɵisObject(value))
-      for (const key of Object.keys(value instanceof ColumnsRow ? value.columns : value))
-        keys.add(key);
+    if (ɵisObject(value)) for (const key of Object.keys(value)) keys.add(key);
   }
   const hasLoose = items.some(
     ({ value }) => !ɵisObject(value) && (value !== null || keys.size === 0),
@@ -45,50 +43,20 @@ export function tableOf(result: unknown): Table {
     valueAt(row, column) {
       const [{ value }, key] = [items[row], columnKeys[column]];
       if (key === undefined) return ɵisObject(value) ? undefined : value;
-      return value instanceof ColumnsRow ? value.cell(key) : ɵownValue(value, key);
+      return ɵownValue(value, key);
     },
     locationOf(row, column) {
-      const [item, key] = [items[row], columnKeys[column]];
-      const location = locationOf(item);
-      if (key === undefined) return location;
-      return item.value instanceof ColumnsRow
-        ? [...location, key, item.value.position]
-        : [...location, key];
+      const key = columnKeys[column];
+      return [...locationOf(items[row]), ...(key === undefined ? [] : [key])];
     },
   };
-}
-
-/** One row across an object whose values are lists of one length, as a list of paths gives. */
-class ColumnsRow {
-  constructor(
-    readonly columns: Record<string, unknown>,
-    readonly position: number,
-  ) {}
-
-  cell(key: string): unknown {
-    return (ɵownValue(this.columns, key) as unknown[] | undefined)?.[this.position];
-  }
-}
-
-function isColumns(value: Record<string, unknown>): boolean {
-  const lists = Object.values(value);
-  return (
-    lists.length > 1 &&
-    lists.every(
-      (list) => ɵisList(list) && list.length > 0 && list.length === (lists[0] as unknown[]).length,
-    )
-  );
 }
 
 function flatten(item: Item, items: Item[]): Item[] {
   const { value } = item;
   if (ɵisList(value))
     value.forEach((child, key) => flatten({ value: child, key, parent: item }, items));
-  else if (ɵisObject(value) && isColumns(value)) {
-    (Object.values(value)[0] as unknown[]).forEach((_, position) =>
-      items.push({ ...item, value: new ColumnsRow(value, position) }),
-    );
-  } else items.push(item);
+  else items.push(item);
   return items;
 }
 

@@ -8,7 +8,7 @@ import {
   viewChild,
   type ElementRef,
 } from '@angular/core';
-import { toJsonPath, toPath, toPointer } from 'wizard-query/core';
+import { toJsonPath, toLocation, toPath, toPointer } from 'wizard-query/core';
 import { isContainer } from '../tree/children';
 import { Announcer } from '../ui/announcer';
 import { MenuComponent, type MenuItem } from '../ui/menu.component';
@@ -31,7 +31,12 @@ export class NodeActionsComponent {
   protected readonly row = this.source.tree.activeRow;
   private readonly stop = computed(() => this.source.stopsTo(this.row().trail).at(-1));
   protected readonly file = computed(() => fileNameOf(this.stop()?.url ?? ''));
-  protected readonly path = computed(() => toPath(this.stop()?.location ?? []));
+  /** From the root of the file, also where a fragment led into it. */
+  private readonly location = computed(() => {
+    const { url = '', location = [] } = this.stop() ?? {};
+    return [...toLocation(decodeURIComponent(url.split('#').at(1) ?? '')), ...location];
+  });
+  protected readonly path = computed(() => toPath(this.location()));
   protected readonly hasValue = computed(
     () => !isContainer(this.row().value) && this.row().trail.length > 0,
   );
@@ -46,7 +51,7 @@ export class NodeActionsComponent {
     'JSON Pointer': toPointer,
   }).map(([label, write]) => ({
     label,
-    action: () => void this.announcer.copy(write(this.stop()?.location ?? []), label),
+    action: () => void this.announcer.copy(write(this.location()), label),
   }));
 
   constructor() {

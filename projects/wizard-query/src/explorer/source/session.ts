@@ -58,11 +58,10 @@ export class Session {
       if (answer instanceof WizardQueryError) this.store.delete(url);
   }
 
-  /** Whether a link asked for a local file of this name in vain. */
-  isMissing(name: string): boolean {
-    return (
-      !this.files().has(name) &&
-      [...this.store.keys()].some((url) => url.startsWith(LOCAL_BASE) && fileNameOf(url) === name)
+  /** Whether a local file of this name was read, or linked to in vain. */
+  wasAskedFor(name: string): boolean {
+    return [...this.store.keys()].some(
+      (url) => url.startsWith(LOCAL_BASE) && fileNameOf(url) === name,
     );
   }
 

@@ -1,5 +1,6 @@
 import { DestroyRef, Injectable, computed, effect, inject, signal, untracked } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { Subject, switchMap, takeUntil } from 'rxjs';
 import {
   toPath,
   ɵtrailTo,
@@ -20,6 +21,7 @@ import { Session } from './session';
 
 interface SourceStatus {
   readonly isLoading?: boolean;
+  readonly isCancelled?: boolean;
   readonly error?: WizardQueryError;
   readonly stop?: ɵStop;
   readonly info?: DocumentInfo;
@@ -31,6 +33,7 @@ export class SourceState {
   private readonly session = inject(Session);
   private readonly drafts = inject(DraftState);
   private readonly destroyRef = inject(DestroyRef);
+  private readonly cancels = new Subject<void>();
   private shownUrl: string | undefined;
   private awaitedStops: readonly ɵStop[] | undefined;
 
@@ -50,12 +53,24 @@ export class SourceState {
       this.session.generation();
       this.status.set({ isLoading: query.in !== '' });
       if (query.in === '') return;
-      const loading = untracked(() => this.session.run(query)).subscribe({
-        next: ({ answer, documents }) => this.show(ɵtrailTo(answer, [])[0], documents[0]),
-        error: (error: WizardQueryError) => this.status.set({ error }),
-      });
+      const load = this.drafts.whenSettled().pipe(
+        switchMap(() => this.session.run(query)),
+        takeUntil(this.cancels),
+      );
+      const loading = untracked(() =>
+        load.subscribe({
+          next: ({ answer, documents }) => this.show(ɵtrailTo(answer, [])[0], documents[0]),
+          error: (error: WizardQueryError) => this.status.set({ error }),
+        }),
+      );
       onCleanup(() => loading.unsubscribe());
     });
+  }
+
+  /** Stops loading the first document, if that is still under way. */
+  cancel(): void {
+    this.cancels.next();
+    if (this.status().isLoading) this.status.set({ isCancelled: true });
   }
 
   /** Opens a URL. Opening the current one again reloads it and keeps the query. */
@@ -66,9 +81,10 @@ export class SourceState {
 
   async openFiles(files: readonly File[]): Promise<void> {
     if (files.length === 0) return;
-    // A file that the open local documents lack joins them; any other starts anew.
-    const isMissingPart = files.some(({ name }) => this.session.isMissing(name));
-    const start = isMissingPart ? this.url() : urlOfFile((await startingFile(files)).name);
+    // A file that the open local documents link to, or a new version of one, joins them.
+    const isPart =
+      this.session.isLocal(this.url()) && files.some(({ name }) => this.session.wasAskedFor(name));
+    const start = isPart ? this.url() : urlOfFile((await startingFile(files)).name);
     this.session.addFiles(files);
     this.open(start);
   }
@@ -154,6 +170,8 @@ export class SourceState {
         this.tree.setLink(trail, { in: stop.in, stop });
       trail.push(...stop.location);
     });
+    // A whole linked document has no row of its own, so its link is opened instead.
+    if (stops.at(-1)?.location.length === 0) this.tree.setOpen(trail, true);
     this.tree.activate(trail, true);
   }
 

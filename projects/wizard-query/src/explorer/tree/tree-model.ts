@@ -58,6 +58,8 @@ export class TreeModel {
   private readonly version = signal(0);
   readonly root = signal<{ value: unknown; label: string }>({ value: undefined, label: '' });
   readonly activeTrail = signal<Trail>([]);
+  /** Goes up when a document is opened under a row. */
+  readonly linkChanges = signal(0);
   /** The active row is to be shown near the top, with room for what is under it. */
   wantsRoom = false;
 
@@ -136,6 +138,7 @@ export class TreeModel {
 
   setLink(trail: Trail, link: Link): void {
     this.change(trail, (branch) => (branch.link = link));
+    this.linkChanges.update((count) => count + 1);
   }
 
   /** The links in a node's own document, not those in the documents that they lead to. */

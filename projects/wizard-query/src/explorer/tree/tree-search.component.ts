@@ -55,6 +55,7 @@ export class TreeSearchComponent {
   readonly model = input.required<TreeModel>();
 
   private found: Trail[] = [];
+  private searchedText = '';
   private readonly current = signal(-1);
   protected readonly text = signal('');
   protected readonly count = signal(0);
@@ -62,13 +63,18 @@ export class TreeSearchComponent {
   protected readonly summary = computed(() => {
     if (this.text() === '') return '';
     if (this.count() === 0) return this.isSearching() ? 'Searching…' : 'No matches';
-    return `${this.current() + 1} of ${this.count().toLocaleString('en')}${this.isSearching() ? '…' : ''}`;
+    const count = this.count().toLocaleString('en') + (this.isSearching() ? '…' : '');
+    return this.current() < 0 ? `${count} found` : `${this.current() + 1} of ${count}`;
   });
 
   constructor() {
     effect((onCleanup) => {
       const [text, model] = [this.text(), this.model()];
       const { value } = model.root();
+      model.linkChanges();
+      // Only a new text moves to its first match; a newly opened document just adds to the count.
+      const movesThere = text !== this.searchedText;
+      this.searchedText = text;
       let count = 0;
       this.found = [];
       this.current.set(-1);
@@ -82,7 +88,7 @@ export class TreeSearchComponent {
         inSlices(work, (isDone) => {
           this.count.set(count);
           this.isSearching.set(!isDone);
-          if (untracked(this.current) < 0) this.step(1);
+          if (movesThere && untracked(this.current) < 0) this.step(1);
         }),
       );
     });
@@ -91,7 +97,7 @@ export class TreeSearchComponent {
   protected step(by: number): void {
     const { length } = this.found;
     if (length === 0) return;
-    this.current.update((current) => (current + by + length) % length);
+    this.current.update((current) => (Math.max(current, -by) + by + length) % length);
     this.model().activate(this.found[this.current()], true);
   }
 }
