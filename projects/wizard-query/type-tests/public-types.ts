@@ -66,7 +66,7 @@ typeOf(spec.parse([])).is<{ n: number; note?: string; size: number; tags: string
 typeOf(spec.parse([])).is<Infer<typeof spec>>(true);
 // @ts-expect-error a wrong key
 typeOf(spec.parse([])[0].m);
-// @ts-expect-error no spec
+// @ts-expect-error a value where a spec belongs
 shape({ n: 5 });
 
 typeOf(run({ in: '/a', schema: shape({ n: Number }) }).then(({ value }) => value)).is<

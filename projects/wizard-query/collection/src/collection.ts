@@ -49,7 +49,7 @@ export class Collection<T, Macro extends string = never> {
   ) {}
 
   /** @internal */
-  static of(data: unknown): Collection<Untyped> {
+  static of<Item>(data: unknown): Collection<Item> {
     return new Collection(data, new Map());
   }
 
@@ -310,7 +310,8 @@ export class Collection<T, Macro extends string = never> {
 
   private testFor(condition: readonly unknown[]): Test {
     const [key, second, value, options = {}] = condition;
-    if (typeof key === 'function') return (item) => Boolean((key as Test)(item));
+    if (typeof key === 'function')
+      return (item) => Boolean((key as (item: unknown) => unknown)(item));
     if (condition.length < 2)
       throw ɵinvalidQuery(
         `The condition on "${String(key)}" needs a value, or an operator and a value.`,
@@ -341,7 +342,7 @@ export class Collection<T, Macro extends string = never> {
   ): Collection<Row, Macro> {
     const [readLeft, readRight] = keys.map(ɵcompileReader);
     const candidatesFor = indexRows(
-      other instanceof Collection ? other.get() : (Collection.of(other).get() as Other[]),
+      other instanceof Collection ? other.get() : Collection.of<Other>(other).get(),
       readRight,
     );
     const rows = this.get().flatMap((left) => {
@@ -382,6 +383,6 @@ export function from<Data, Path extends KeyOf<Data> = ''>(
   data: Data,
   path?: Path,
 ): Collection<ItemOf<ValueAt<Data, Path>>>;
-export function from(data: unknown, path?: string): Collection<Untyped> {
+export function from(data: unknown, path?: string): unknown {
   return Collection.of(path === undefined ? data : query(data, path));
 }

@@ -52,4 +52,4 @@ export {
   groupPositions as ɵgroupPositions,
 } from './path/wizard/whole-steps';
 export { suggest as ɵsuggest } from './suggest';
-export { checkFields as ɵcheckFields, invalidQuery as ɵinvalidQuery } from './chain/check-fields';
+export { checkFields as ɵcheckFields, invalidQuery as ɵinvalidQuery } from './check-fields';

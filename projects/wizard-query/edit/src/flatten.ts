@@ -51,10 +51,10 @@ export function flatten(data: unknown): Leaf[] {
  * @example
  * unflatten([{ path: 'a[0]', value: 1 }]); // { a: [1] }
  */
-export function unflatten<T = Untyped>(pairs: readonly Pick<Leaf, 'path' | 'value'>[]): T {
+export function unflatten(pairs: readonly Pick<Leaf, 'path' | 'value'>[]): Untyped {
   if (!ɵisList(pairs) || !pairs.every(ɵisObject))
     throw ɵinvalidQuery('unflatten() takes a list of { path, value }.');
   const writer = new Writer(undefined);
   for (const { path, value } of pairs as readonly Leaf[]) writer.write(toLocation(path), value);
-  return writer.finish() as T;
+  return writer.finish();
 }

@@ -35,7 +35,7 @@ export function resolve(
     throw ɵinvalidQuery('resolve() takes a list of one or more steps.');
   const compiled = (steps as ResolveStep[]).map((step, i) => {
     const isValid =
-      ɵisObject(step as unknown) &&
+      ɵisObject(step) &&
       (step.as === undefined || /^(?!parent$)[\p{L}_][\p{L}\p{N}_]*$/u.test(step.as));
     if (!isValid)
       throw ɵinvalidQuery(

@@ -56,11 +56,11 @@ interface Placement {
  * transform({ scans: [{ barcode: 'A1' }] }, [{ from: 'scans[*:i].barcode', to: '[:i].serial' }]);
  * // [{ serial: 'A1' }]
  */
-export function transform<T = Untyped>(
+export function transform(
   source: unknown,
   rules: readonly TransformRule[],
   target?: unknown,
-): T {
+): Untyped {
   if (!ɵisList(rules)) throw ɵinvalidQuery('transform() takes a list of rules.');
   const compiled = (rules as TransformRule[]).map((given, i) =>
     inRule(i, () => {
@@ -95,10 +95,9 @@ export function transform<T = Untyped>(
   );
   for (const placement of placements.sort((a, b) => a.order - b.order)) place(writer, placement);
   const result = writer.finish();
+  if (result !== undefined) return result;
   // With nothing written, the first rule still tells whether a list or an object was meant.
-  return (
-    result === undefined ? (/^\[\s*[+:\d]/.test(compiled.at(0)?.rule.to ?? '') ? [] : {}) : result
-  ) as T;
+  return /^\[\s*[+:\d]/.test(compiled.at(0)?.rule.to ?? '') ? [] : {};
 }
 
 function valueFor(

@@ -80,7 +80,7 @@ export function sortRows<Row>(
     const byNull = keys.includes(null)
       ? [{ keys: keys.map((key) => Number(key !== null)), descending }]
       : [];
-    return [...byNull, { keys, descending }];
+    return [...byNull, { keys, descending, blankIsText: true }];
   });
   return columns.length > 0 ? ɵsortedPositions(columns).map((position) => rows[position]) : rows;
 }

@@ -22,7 +22,9 @@ interface Visit {
 }
 
 /** For each output of a plan: its answer, or why there is none. */
-type Outcome = Place | string;
+type Outcome = Place | Reason;
+/** Put into words only when needed, since most reasons end as a silent `null`. */
+type Reason = () => string;
 
 /** Runs a plan: selects from its documents, and goes on through its joins. */
 export class Evaluator {
@@ -36,8 +38,8 @@ export class Evaluator {
   async answer(plan: Plan, target: Target, order: Order): Promise<Place | WizardQueryError> {
     const page = await this.navigator.open(target, plan.parseOptions, order);
     const answer = await this.answerOn(plan, [page], { bindings: new Bindings(plan.vars), order });
-    if (typeof answer !== 'string') return answer;
-    return new WizardQueryError('not-found', answer, {
+    if (typeof answer !== 'function') return answer;
+    return new WizardQueryError('not-found', answer(), {
       url: page.url,
       path: plan.outputs[0].program.scanner.text,
     });
@@ -55,9 +57,9 @@ export class Evaluator {
       : this.evaluate(plan, pages, visit, isPaged));
     const found = plan.outputs.flatMap(({ key }, i) => {
       const outcome = outcomes[i];
-      return typeof outcome === 'string' ? [] : [[key, outcome] as const];
+      return typeof outcome === 'function' ? [] : [[key, outcome] as const];
     });
-    if (found.length === 0) return (outcomes as string[]).join(' ');
+    if (found.length === 0) return () => (outcomes as Reason[]).map((reason) => reason()).join(' ');
     const answer = plan.isKeyed ? objectAnswer(found, pages[0].place) : found[0][1];
     const { schema } = plan.query;
     return schema
@@ -79,7 +81,7 @@ export class Evaluator {
     return plan.outputs.map((_, i) => {
       const found = byPage
         .map((outcomes) => outcomes[i])
-        .filter((outcome) => typeof outcome !== 'string');
+        .filter((outcome) => typeof outcome !== 'function');
       return found.length > 0 ? listAnswer(found.flatMap(itemsOf), first.place) : byPage[0][i];
     });
   }
@@ -94,7 +96,7 @@ export class Evaluator {
     const selected = plan.outputs.map((output) => this.select(plan, output, pages, visit, isPaged));
     const finished = plan.outputs.map(async ({ program, join }, i) => {
       let answer = selected[i];
-      if (typeof answer === 'string') return answer;
+      if (typeof answer === 'function') return answer;
       if (plan.query.handler)
         answer = await applyHandler(plan.query.handler, answer, program.scanner.text);
       if (!join) return answer;
@@ -124,7 +126,7 @@ export class Evaluator {
     this.report.noteOutcome(program, url, miss, visit.order);
     this.settings.host.onSelect?.(plan.address, pages, selection);
     const value = selection.result();
-    if (value === undefined) return describeMiss(program, url, miss);
+    if (value === undefined) return () => describeMiss(program, url, miss);
     return needsPlaces ? toAnswer(selection, place) : { value };
   }
 

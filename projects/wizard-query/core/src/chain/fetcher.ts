@@ -1,4 +1,5 @@
 import { WizardQueryError, messageOf, withDetails } from '../error';
+import { ownValue } from '../objects';
 import type { OriginPolicy } from './origin-policy';
 import type { Scheduler } from './scheduler';
 import type { Settings } from './settings';
@@ -16,6 +17,9 @@ export type Fetched = TransportResponse & { readonly url: string };
 
 /** Gets one URL's bytes through redirects, time-outs and retries, within the origin policy. */
 export class Fetcher {
+  /** Each single request, so that several redirects to one URL share it. */
+  private readonly answers = new Map<string, Promise<Fetched>>();
+
   constructor(
     private readonly settings: Settings,
     private readonly policy: OriginPolicy,
@@ -25,10 +29,12 @@ export class Fetcher {
   async fetch(first: Target, onSend: () => void): Promise<Fetched> {
     let target = first;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const response = await this.sendWithRetries(target, onSend);
+      const answer = this.answers.get(target.url) ?? this.sendWithRetries(target, onSend);
+      this.answers.set(target.url, answer);
+      const response = await answer;
       const { status, url } = response;
       const location = REDIRECT_STATUSES.includes(status)
-        ? response.headers?.['location']
+        ? response.headers?.['location']?.replace(/[\x80-\xff]/g, percentEncodeByte)
         : undefined;
       if (location && tryUrl(location, url)) target = toTarget(location, url);
       else if (status >= 200 && status < 300) return response;
@@ -88,6 +94,16 @@ export class Fetcher {
       this.scheduler.throwIfStopped();
       throw this.describeFailure(cause, url, requested);
     }
+    if (
+      typeof ownValue(response, 'status') !== 'number' ||
+      ownValue(response, 'body') === undefined
+    ) {
+      throw new WizardQueryError(
+        'invalid-query',
+        `The transport must give { status, body }, but did not for ${url}.`,
+        { url },
+      );
+    }
     return {
       ...response,
       url: requested === url && response.url ? toTarget(response.url, url).url : url,
@@ -127,6 +143,11 @@ export class Fetcher {
 
 export function isCrossOrigin(url: string, { host }: Settings): boolean {
   return new URL(url).origin !== tryUrl(host.appUrl ?? '')?.origin;
+}
+
+/** A header comes as one character for each byte, also where the server wrote UTF-8. */
+function percentEncodeByte(byte: string): string {
+  return `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
 function adviceFor(status: number): string {

@@ -13,7 +13,7 @@ import type { Plan } from './plan';
 import { describeMiss, type Order, type Report } from './report';
 import { awaitedLater, type Scheduler } from './scheduler';
 import type { Settings } from './settings';
-import { toTarget, type Target } from './urls';
+import { toTarget, tryUrl, type Target } from './urls';
 
 /** A loaded document, or the part of it that a fragment points at. */
 export interface Page extends Source {
@@ -54,10 +54,15 @@ export class Navigator {
     const { selection, miss } = selectExplained(pointer, [page], new Bindings(), false);
     const inner = selection.placeAt(0);
     if (inner) return { ...page, value: inner.value, place: inner, rootName: undefined };
-    const message = describeMiss(pointer, url, miss);
     if (!target.linkedFrom)
-      throw new WizardQueryError('not-found', message, { url, path: target.pointer });
-    this.report.warn(message, order);
+      throw new WizardQueryError('not-found', describeMiss(pointer, url, miss), {
+        url,
+        path: target.pointer,
+      });
+    this.report.warn(
+      `${url} has nothing at #${target.pointer}. (Linked from ${target.linkedFrom})`,
+      order,
+    );
     return { ...page, value: undefined };
   }
 
@@ -140,7 +145,10 @@ export class Navigator {
     }
     const links = linksInHeader(page.linkHeader ?? '', (query.next as { rel: string }).rel);
     // Absolute, since a header's links take no base from the markup.
-    return links.map((link) => ({ value: toTarget(link, page.url).url, parent: page.place }));
+    return links.map((link) => ({
+      value: tryUrl(link, page.url)?.href ?? link,
+      parent: page.place,
+    }));
   }
 
   private linksAt(next: Program, page: Page, bindings: Bindings, order: Order): Place[] {
@@ -149,7 +157,7 @@ export class Navigator {
     this.report.noteOutcome(
       next,
       page.url,
-      miss?.message.includes('Did you mean') ? miss : undefined,
+      miss?.describe().includes('Did you mean') ? miss : undefined,
       order,
     );
     return selection.spread().places;

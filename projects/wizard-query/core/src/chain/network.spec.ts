@@ -42,7 +42,7 @@ describe('failures', () => {
       'a redirect loop',
       redirect('/a'),
       { code: 'network', message: expect.stringContaining('loop') },
-      21,
+      1,
     ],
     ['an endless body', (response) => response.write(Buffer.alloc(2000)), { code: 'limit' }, 1],
   ])('reports %s', async (_, route, expected, requests) => {
@@ -217,6 +217,27 @@ describe('origins', () => {
       undefined,
       'secret',
     ]);
+  });
+
+  it('fetches the target of several redirects once, also from a Location in UTF-8', async () => {
+    const server = await serve({
+      '/list': ['x', 'y', 'é'],
+      '/x': redirect('/\xc3\xa9'),
+      '/y': redirect('/%C3%A9'),
+      '/%C3%A9': { n: 1 },
+    });
+    expect((await run(links(server.origin))).value).toEqual([1, 1, 1]);
+    expect(server.requests).toHaveLength(4);
+  });
+
+  it('refuses a transport that gives no body', async () => {
+    expect(
+      (
+        await rejectionOf(
+          run({ in: 'http://localhost/' }, { transport: async () => ({ status: 200 }) }),
+        )
+      ).message,
+    ).toContain('transport');
   });
 
   it('resolves links against the final URL of a redirect', async () => {

@@ -1,6 +1,6 @@
+import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
 import { isList, isObject } from '../objects';
-import { invalidQuery } from './check-fields';
 import type { Join } from './query';
 import type { Settings } from './settings';
 import { originWrittenIn, tryUrl } from './urls';

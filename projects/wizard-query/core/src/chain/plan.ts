@@ -1,10 +1,11 @@
+import { checkFields, invalidQuery } from '../check-fields';
 import type { ParseOptions } from '../formats/parse';
 import { isList } from '../objects';
 import { compileProgram } from '../path/compile';
 import type { PathFunctions } from '../path/expression/context';
 import { checkVariables, type Program } from '../path/program';
 import { suggest } from '../suggest';
-import { JOIN_RULES, QUERY_RULES, checkFields, invalidQuery } from './check-fields';
+import { JOIN_RULES, QUERY_RULES } from './field-rules';
 import type { Join, Query } from './query';
 
 const MAX_JOIN_DEPTH = 200;

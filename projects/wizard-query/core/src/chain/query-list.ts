@@ -1,8 +1,9 @@
+import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
 import { isObject } from '../objects';
+import { deepEquals } from '../path/compare';
 import { childOf, type Place } from '../path/place';
 import { NULL_ANSWER, objectAnswer } from './answers';
-import { invalidQuery } from './check-fields';
 import type { Navigator } from './navigator';
 import { assignKeys, type Output, type Plan } from './plan';
 import type { Order } from './report';
@@ -20,7 +21,7 @@ export function groupByUrl(plans: readonly Plan[]): Map<string, Plan[]> {
     for (const plan of group) {
       for (const output of plan.outputs) {
         const request = describeRequest(plan, output);
-        if (requests.get(output.key)?.some((part, i) => part !== request[i])) {
+        if (requests.get(output.key)?.some((part, i) => !deepEquals(part, request[i]))) {
           throw invalidQuery(
             `Two different queries of ${url} would both give the key "${output.key}". Name their paths: { name: path }.`,
           );
@@ -38,9 +39,13 @@ function describeRequest(
   { program, join }: Output,
 ): unknown[] {
   return [
-    JSON.stringify([program.scanner.text, join?.query, query.next, parseOptions, vars]),
+    program.scanner.text,
+    join?.query,
+    query.next,
+    parseOptions,
+    vars,
     query.handler,
-    query.schema,
+    query.schema?.['~standard'].validate,
   ];
 }
 

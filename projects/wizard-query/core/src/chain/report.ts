@@ -20,7 +20,7 @@ function inOrder<T>(entries: Ordered<T>[]): T[] {
 }
 
 export function describeMiss(program: Program, url: string, miss: Miss | undefined): string {
-  return `The path "${program.scanner.text}" in ${url}: ${miss?.message ?? 'nothing was found.'}`;
+  return `The path "${program.scanner.text}" in ${url}: ${miss?.describe() ?? 'nothing was found.'}`;
 }
 
 /** Collects a run's skipped links and warnings. */
@@ -28,14 +28,16 @@ export class Report {
   private readonly skipped: Ordered<WizardQueryError>[] = [];
   private readonly notes: Ordered<string>[] = [];
   /** For each path, the first time it lacked a key; `null` once any document had the key. */
-  private readonly misses = new Map<Program, Ordered<string> | null>();
+  private readonly misses = new Map<Program, Ordered<() => string> | null>();
 
   get errors(): WizardQueryError[] {
     return inOrder(this.skipped);
   }
 
   get warnings(): string[] {
-    const misses = [...this.misses.values()].filter((miss) => miss !== null);
+    const misses = [...this.misses.values()].flatMap((miss) =>
+      miss ? { ...miss, entry: miss.entry() } : [],
+    );
     return [...new Set(inOrder([...this.notes, ...misses]))];
   }
 
@@ -52,7 +54,7 @@ export class Report {
     const first = this.misses.get(program);
     if (!miss?.lacksKey) this.misses.set(program, null);
     else if (first === undefined || (first && compareOrders(order, first.order) < 0)) {
-      this.misses.set(program, { order, entry: describeMiss(program, url, miss) });
+      this.misses.set(program, { order, entry: () => describeMiss(program, url, miss) });
     }
   }
 }

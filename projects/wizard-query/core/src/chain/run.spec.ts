@@ -234,6 +234,24 @@ describe('joins', () => {
     ]);
   });
 
+  it.each([
+    ['../secret', '/d/{+}.json'],
+    ['mailto:a', '/d/'],
+  ])('does not follow %s under %s', async (link, prefix) => {
+    server.routes['/one'] = [link];
+    expect((await rejectionOf(go({ in: '/one', join: { '': { in: prefix } } }))).code).toBe(
+      'blocked',
+    );
+  });
+
+  it('puts a link into a fragment as one key, and warns about one that dangles', async () => {
+    server.routes['/map'] = { ids: ['a/~b', 'nope'], by: { 'a/~b': 1 } };
+    expect(await go({ in: '/map', path: 'ids', join: { ids: { in: '#/by/{}' } } })).toMatchObject({
+      value: [1, null],
+      warnings: [expect.stringContaining('#/by/nope')],
+    });
+  });
+
   it('fetches once what it parses in two ways', async () => {
     server.routes['/x.xml'] = '<r><b>&lt;p&gt;1&lt;/p&gt;</b></r>';
     expect(
@@ -303,6 +321,8 @@ describe('next', () => {
     ['items[distinct][order-by: @][limit: 3]', [1, 2, 3]],
     ['items[order-by: @ ~DES][0]', 4],
     ['items[@ > 1][count]', 3],
+    ['items[limit: 3][$.name + @]', ['one3', 'one1', 'two4']],
+    ['items[sum: @ * length($.items)]', 11],
     [['name', 'items[max]'], { name: ['one', 'two'], items: 4 }],
   ])('walks breadth first for %j', async (path, expected) => {
     expect(await value({ in: '/p1', path, next: 'next' })).toEqual(expected);
@@ -336,6 +356,14 @@ describe('next', () => {
     expect((await go({ in: '/p4', next: { rel: 'next' } })).warnings).toEqual([
       expect.stringContaining('CORS'),
     ]);
+  });
+
+  it('skips a Link header that is no URL', async () => {
+    server.routes['/h'] = send([1], { link: '<http://>; rel=next' });
+    expect(await go({ in: '/h', next: { rel: 'next' }, onError: 'skip' })).toMatchObject({
+      value: [1],
+      errors: [{ code: 'invalid-query' }],
+    });
   });
 
   it('ends an endless chain, even when it skips errors', async () => {

@@ -1,7 +1,8 @@
+import { checkFields } from '../check-fields';
 import { resolveLimits, type Limits } from '../limits';
 import type { Place } from '../path/place';
 import type { Selection } from '../path/selection';
-import { OPTION_RULES, checkFields } from './check-fields';
+import { OPTION_RULES } from './field-rules';
 import type { DocumentStore } from './loader';
 import type { Page } from './navigator';
 import type { DocumentInfo, RunOptions } from './query';

@@ -40,7 +40,8 @@ export function resolveUrl(text: string, base: string | undefined): URL {
 }
 
 function isAbsolute(text: string): boolean {
-  return /^(?:[a-z][a-z\d+.-]*:)?\/\//i.test(text);
+  // Not any word before a colon: `Category:Ships` is a name to put after a prefix.
+  return /^(?:(?:[a-z][a-z\d+.-]*:)?\/\/|(?:mailto|tel|javascript|data):)/i.test(text);
 }
 
 export function isTemplate(text: string): boolean {
@@ -87,16 +88,19 @@ export function linkTarget(
 
 export function fillTemplate(template: string, value: string): string {
   // No encoding keeps these from being read as a move up or along the path.
-  if (/^\.\.?$/.test(value)) {
+  if ((template.includes('{+}') ? /(?:^|\/)\.\.(?:\/|$)/ : /^\.\.?$/).test(value)) {
     throw new WizardQueryError(
       'blocked',
       `The link "${value}" would leave the place that the template ${template} gives it.`,
     );
   }
-  const encoded = encodeURIComponent(value.replace(/\p{Cs}/gu, '\ufffd'));
-  return template.replace(PLACEHOLDER, (placeholder) =>
-    placeholder === '{}' ? encoded : encoded.replaceAll('%2F', '/'),
-  );
+  const text = value.replace(/\p{Cs}/gu, '\ufffd');
+  return template.replace(PLACEHOLDER, (placeholder, at: number) => {
+    const isInPointer = template.slice(0, at).includes('#');
+    const encode = (part: string): string =>
+      encodeURIComponent(isInPointer ? part.replaceAll('~', '~0').replaceAll('/', '~1') : part);
+    return placeholder === '{}' ? encode(text) : text.split('/').map(encode).join('/');
+  });
 }
 
 /** The origin that a URL, prefix or template fixes, if it fixes one. */

@@ -12,13 +12,17 @@ const MOST_TITLE_ROWS = 10;
 type Row = string[];
 
 export function readCsv(original: string, reading: Reading): Tree {
-  const text = original.includes('\n')
-    ? original.replace(/\r+\n/g, '\n')
-    : original.replaceAll('\r', '\n');
+  const endsLinesWithReturn = /^[^\r\n]*\r(?!\r?\n)/.test(original);
+  const text = original.replace(endsLinesWithReturn ? /\r\n?/g : /\r\r?\n/g, '\n');
   const declaration = /^"?sep=(.)"?[,;]*\n/i.exec(text);
   const start = declaration?.[0].length ?? 0;
   const body = text.slice(start);
-  const { rows, fault } = split(body, withSpace(declaration?.[1] ?? detectDelimiter(body), body));
+  const delimiter = withSpace(declaration?.[1] ?? detectDelimiter(body), body);
+  const quoted = split(body, delimiter);
+  const unquoted = delimiter === '\t' ? splitPlainTsv(body, quoted) : undefined;
+  if (unquoted)
+    reading.warnings.add('The quotes in this tab-separated file were read as part of its cells.');
+  const { rows, fault } = unquoted ?? quoted;
   if (fault) {
     const problem =
       fault.code === 'MissingQuotes'
@@ -40,7 +44,28 @@ export function readCsv(original: string, reading: Reading): Tree {
   };
 }
 
-function split(text: string, delimiter: string): { rows: Row[]; fault?: papaparse.ParseError } {
+interface Split {
+  rows: Row[];
+  fault?: papaparse.ParseError;
+}
+
+/** Many TSV files have no quoting. It shows when quotes break the file or swallow whole rows. */
+function splitPlainTsv(text: string, quoted: Split): Split | undefined {
+  const isSuspect =
+    quoted.fault ??
+    quoted.rows.some((row) => row.some((cell) => cell.includes('\t') && cell.includes('\n')));
+  const rows = isSuspect
+    ? text
+        .split('\n')
+        .filter(isFilled)
+        .map((line) => line.split('\t'))
+    : [];
+  return rows.length > 0 && rows.every(({ length }) => length === rows[0].length)
+    ? { rows }
+    : undefined;
+}
+
+function split(text: string, delimiter: string): Split {
   const { data, errors } = exportsOf(papaparse).parse<Row>(text, { delimiter, newline: '\n' });
   return { rows: data.filter((row) => row.some(isFilled)), fault: errors.at(0) };
 }
@@ -69,7 +94,9 @@ function detectDelimiter(text: string): string {
     const share = (test: (row: Row) => boolean): number =>
       sampled.filter(test).length / sampled.length;
     const splits = share((row) => row.length > 1);
-    if (sampled[0].length === 1 && splits < 0.5) return 0;
+    // Under a header of one cell, a few delimiters, or ones that a space follows, are part of the text.
+    const isProse = sampled.every((row) => row.slice(1).every((cell) => cell.startsWith(' ')));
+    if (sampled[0].length === 1 && (splits < 0.5 || (isProse && width === 2))) return 0;
     const agreement =
       splits + share((row) => row.length === width) + (sampled[0].length === width ? 0.25 : 0);
     return (agreement + Math.min(width, 100) / 1000) * (fault?.code === 'InvalidQuotes' ? 0.1 : 1);
@@ -91,14 +118,18 @@ function withSpace(delimiter: string, text: string): string {
   return isSpaced ? `${delimiter} ` : delimiter;
 }
 
-/** A title starts in the first cell, fills at most half of the table's width, and a header follows it. */
+/** A title starts in the first cell, is narrower than the table, and a header follows it. */
 function countTitleRows(rows: Row[]): number {
   const width = usualWidth(rows.slice(1));
   const isTitle = (row: Row): boolean => {
     const filled = row.filter(isFilled).length;
-    return (
-      isFilled(row[0]) && width > 1 && (filled === 1 || (row.length < width && filled <= width / 2))
-    );
+    if (!isFilled(row[0]) || width === 1) return false;
+    // `name,` over two columns is a header with a gap.
+    if (filled === 1) return row.length !== 2 || width !== 2 || row[0].trim().includes(' ');
+    const isSentenceOrLabel = row[0].trimEnd().endsWith(':') || row[1].startsWith(' ');
+    return row.length < width
+      ? filled <= width / 2 || isSentenceOrLabel
+      : filled < width && row[0].trimEnd().endsWith(':');
   };
   const count = rows.slice(0, MOST_TITLE_ROWS + 1).findIndex((row) => !isTitle(row));
   if (count <= 0) return 0;

@@ -64,7 +64,9 @@ function declared(
   warnings: Set<string>,
 ): string | undefined {
   const charset = /charset\s*=\s*["']?([^\s;"']+)/i.exec(contentType ?? '')?.[1];
-  const inMarkup = (XML_ENCODING.exec(head) ?? META_CHARSET.exec(head))?.slice(1).join('');
+  const inMarkup = (XML_ENCODING.exec(head) ?? META_CHARSET.exec(head.replace(/<!--[^]*?-->/g, '')))
+    ?.slice(1)
+    .join('');
   for (const label of [charset, inMarkup]) {
     if (!label) continue;
     const encoding = canonical(label);

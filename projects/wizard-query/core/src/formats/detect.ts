@@ -17,9 +17,11 @@ const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
 const HTML_PAGE = /^<(?:!doctype\s+html|html)[\s>]/i;
 const HTML_TAG =
   /^<(?:head|body|title|meta|link|script|style|div|span|p|a|b|br|img|h[1-6]|ul|ol|table|form|center|pre|main|section|article|header|nav)[\s/>]/i;
-// `[2024-01-01] started` is a log line, not a list.
+const COMMENTS = /^(?:\s|\/\/.*|\/\*(?:[^*]|\*(?!\/))*\*\/)*/;
+// `[2024-01-01] started` and `[12] started` are log lines, not lists.
 const JSON_START =
-  /^(?:\/\/.*\s*|\/\*(?:(?!\*\/)[^])*\*\/\s*)*(?:\{(?![{%])|\[\s*(?:[[\]{"'/]|-?\d(?!\d*[-:/])|true|false|null|$))/;
+  /^(?:\{(?![{%])|\[\s*(?:[[\]{"'/]|-?\d(?!\d*(?:[-:/]|\] *\w))|true|false|null|$))/;
+const JSON_LINES = /^\s*[{[].*[}\]][ \t\r]*\n\s*[{[]/;
 const JSON_SCALAR =
   /^(?:"(?:[^"\\\n]|\\.)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)\s*$/;
 const YAML_LINE = /^(?:\s|#|-(?: |$)|[\w$"'./-]+:(?: |$))/;
@@ -61,24 +63,20 @@ export function detectFormat(
     );
   }
   return {
-    format: promised ?? (isPage ? 'html' : guess(head, text.length <= SNIFFED_CHARACTERS)),
+    format: promised ?? (isPage ? 'html' : guess(head, text)),
     guessed: !promised,
   };
 }
 
-function guess(head: string, isWhole: boolean): Format {
+function guess(head: string, text: string): Format {
+  const isWhole = text.length <= SNIFFED_CHARACTERS;
   if (/^<(?:[?!]|[\p{L}_][^\s<>@]*[\s>])/u.test(head)) return 'xml';
   const lines = head
     .split(/\r\n?|\n/)
     .slice(0, isWhole ? undefined : -1)
     .filter((line) => line.trim() !== '');
-  if (
-    lines.length > 1 &&
-    lines.slice(0, 2).every((line) => /^(?:\{.*\}|\[.*\])\s*$/.test(line)) &&
-    JSON_START.test(head)
-  )
-    return 'ndjson';
-  if (JSON_START.test(head) || (isWhole && JSON_SCALAR.test(head))) return 'json';
+  if (JSON_START.test(head.replace(COMMENTS, ''))) return JSON_LINES.test(text) ? 'ndjson' : 'json';
+  if (isWhole && JSON_SCALAR.test(head)) return 'json';
   if (/^(?:---\s*\n|%YAML|#.*\n\s*---)/.test(head)) return 'yaml';
   if (lines.length < 2) return 'text';
   if (

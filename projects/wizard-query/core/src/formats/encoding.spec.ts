@@ -46,6 +46,7 @@ it.each([
     { encoding: 'koi8-r', contentType: 'text/xml; charset=utf-8' },
     'м',
   ],
+  ['gzip of gzip', gzipSync(gzipSync('<t>é</t>')), {}, 'é'],
   ['gzip', gzipSync('<t>é</t>'), { url: 'sitemap.xml.gz', contentType: 'application/gzip' }, 'é'],
 ])('decodes by %s', async (_, input, options, data) => {
   expect(await parse(input, options)).toMatchObject({ data, warnings: [] });
@@ -53,7 +54,11 @@ it.each([
 
 it("decodes by HTML's meta", async () => {
   const { data } = await parse(
-    bytes('<!doctype html><meta charset=koi8-r><title>', [0xcd], '</title>'),
+    bytes(
+      '<!doctype html><!-- <meta charset=utf-8> --><meta charset=koi8-r><title>',
+      [0xcd],
+      '</title>',
+    ),
   );
   expect(data).toMatchObject({ head: { title: 'м' } });
 });
@@ -78,6 +83,7 @@ it.each([
   ['a spreadsheet', bytes('PK\x03\x04....'), { url: 'a.csv' }, 'parse', 'binary'],
   ['UTF-32', bytes('\xff\xfe\0\0a\0\0\0'), {}, 'parse', 'UTF-32'],
   ['an unknown encoding option', bytes('a'), { encoding: 'klingon' }, 'invalid-query', 'klingon'],
+  ['an option of the wrong type', 'a', { arrays: 'item' }, 'invalid-query', '"arrays"'],
   [
     'a gzip bomb',
     gzipSync(Buffer.alloc(5_000_000)),

@@ -22,7 +22,7 @@ export async function gunzip(bytes: Uint8Array, limit: number): Promise<Uint8Arr
     if (cause instanceof WizardQueryError) throw cause;
     throw new WizardQueryError(
       'parse',
-      'The gzip data is damaged or cut off. Fetch or pack the file again.',
+      'The gzip data is damaged, cut off, or followed by other bytes. Fetch or pack the file again.',
       { cause },
     );
   }

@@ -23,6 +23,9 @@ describe('which format', () => {
     ['Hello, you.\nWell, hello.', {}, 'text'],
     ['[2024-01-01] started', {}, 'text'],
     ['Note: one line', {}, 'text'],
+    ['[12345] worker up', {}, 'text'],
+    [`${'/'.repeat(80)}\n${'  // note \n'.repeat(40)}hello`, {}, 'text'],
+    [`{"a":"${'x'.repeat(9000)}"}\n{}`, { contentType: null }, 'ndjson'],
     ['', {}, 'text'],
   ])('%j with %j is %s', async (text, options, format) => {
     expect((await parse(text, options)).format).toBe(format);
@@ -181,6 +184,19 @@ describe('CSV', () => {
     ['name\nAnn\nBo, Jr\nCy', [{ name: 'Ann' }, { name: 'Bo, Jr' }, { name: 'Cy' }]],
     ['a,b\n"x\n""y""",5" disk', [{ a: 'x\n"y"', b: '5" disk' }]],
     ['a,b\n', []],
+    ['name\nAusten, Jane\nEliot, George', [{ name: 'Austen, Jane' }, { name: 'Eliot, George' }]],
+    ['name,\nEmma,x', [{ name: 'Emma', column_2: 'x' }]],
+    ['Sales, by day\nday,n,m\nMon,1,2', [{ day: 'Mon', n: '1', m: '2' }]],
+    ['Account:,12\nPeriod:,May\n\nday,n,m\nMon,1,2', [{ day: 'Mon', n: '1', m: '2' }]],
+    ['t\ty\n"Heroes" live\t1', [{ t: '"Heroes" live', y: '1' }]],
+    [
+      't\ty\n"Open\t1\n12"\t2',
+      [
+        { t: '"Open', y: '1' },
+        { t: '12"', y: '2' },
+      ],
+    ],
+    ['a,b\r1,"x\ny"\r', [{ a: '1', b: 'x\ny' }]],
   ])('loses no cell of %j', async (text, data) => {
     expect((await csv(text)).data).toEqual(data);
   });

@@ -1,3 +1,4 @@
+import { FLAG, OBJECT, TEXT, TEXTS, checkFields, oneOf, type Rules } from '../check-fields';
 import { FORMATS, markParsed, type Format, type ParsedDocument } from '../document';
 import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
 import { limitError, resolveLimits, type Limits } from '../limits';
@@ -32,6 +33,16 @@ export interface ParseOptions {
   limits?: Limits;
 }
 
+/** The options that a query has too. */
+export const READING_RULES: Rules = {
+  deepXml: FLAG,
+  format: oneOf(FORMATS),
+  encoding: TEXT,
+  strict: FLAG,
+  arrays: TEXTS,
+};
+const PARSE_RULES: Rules = { ...READING_RULES, contentType: TEXT, url: TEXT, limits: OBJECT };
+
 // All but JSON load on demand, so that an app pays only for the formats that it meets.
 const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> | Tree> = {
   json: readJson,
@@ -61,14 +72,12 @@ export async function parse(
   input: string | Uint8Array,
   options: ParseOptions = {},
 ): Promise<ParsedDocument> {
+  return parseChecked(input, checkFields(options, PARSE_RULES, 'options'));
+}
+
+async function parseChecked(input: unknown, options: ParseOptions): Promise<ParsedDocument> {
   const { url, strict = false, deepXml = false, arrays = [] } = options;
   try {
-    if (options.format !== undefined && !FORMATS.includes(options.format)) {
-      throw new WizardQueryError(
-        'invalid-query',
-        `Unknown format "${options.format}". Use one of: ${FORMATS.join(', ')}.`,
-      );
-    }
     const reading: Reading = {
       strict,
       deepXml,
@@ -99,12 +108,11 @@ async function toText(
   if ((typeof input === 'string' ? input.length : input.byteLength) > limits.bytes)
     throw limitError('bytes', limits.bytes);
   if (typeof input === 'string') return input.replace(/^\ufeff+/, '');
-  const bytes = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  return decode(
-    isGzip(bytes) ? await gunzip(bytes, limits.bytes) : bytes,
-    options,
-    warnings,
-  ).replace(/^\ufeff+/, '');
+  let bytes = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  // Twice, since some servers pack a `.gz` file once more.
+  for (let layer = 0; layer < 2 && isGzip(bytes); layer++)
+    bytes = await gunzip(bytes, limits.bytes);
+  return decode(bytes, options, warnings).replace(/^\ufeff+/, '');
 }
 
 async function read(

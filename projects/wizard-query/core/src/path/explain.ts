@@ -12,7 +12,8 @@ const KEYS_CONSIDERED = 2000;
 
 /** Why a path found nothing, or sorted or summed by nothing. */
 export interface Miss {
-  readonly message: string;
+  /** Worked out on request, since finding the nearest key takes time. */
+  readonly describe: () => string;
   /** The cause is a key that no value had, as opposed to a test that no value passed. */
   readonly lacksKey: boolean;
 }
@@ -36,12 +37,18 @@ export function selectExplained(
     const { stages } = program;
     const firstWhole = paged ? stages.findIndex(({ whole }) => whole) : -1;
     const split = firstWhole < 0 ? stages.length : firstWhole;
-    const pages = sources.map((source) => {
+    // Only its place tells which page an item's `$` is.
+    const needsPlaces = firstWhole >= 0 && program.facts?.usesRoot;
+    const placed = needsPlaces
+      ? sources.map((source) => ({ ...source, place: source.place ?? { value: source.value } }))
+      : sources;
+    const pages = placed.map((source) => {
       const scope = scopeFor(program, source, bindings);
       const start = { selection: Selection.of(source.value, scope.source.place) };
       return runStages(stages.slice(program.namesRoot?.(source) ? 1 : 0, split), start, scope);
     });
-    const scope = scopeFor(program, sources[0], bindings);
+    const scope = scopeFor(program, placed[0], bindings);
+    if (needsPlaces) scope.pages = new Set(placed.map(({ place }) => place));
     const { selection, miss } = runStages(
       stages.slice(split),
       paged ? merge(pages, scope) : pages[0],
@@ -80,19 +87,19 @@ function explain(stage: Stage, values: unknown[]): Miss | undefined {
       level = holders.map((holder) => ownValue(holder, key)).filter((value) => value !== undefined);
       if (level.length > 0 || key === 'length' || key === TEXT_KEY || holders.length === 0)
         continue;
-      const keys = keysOf(holders);
-      const shown = keys.slice(0, KEYS_SHOWN).join(', ') + (keys.length > KEYS_SHOWN ? ', …' : '');
-      const present = keys.length > 0 ? `Keys there: ${shown}.` : 'The values there have no keys.';
-      const step = stage.text === key ? '' : ` in the step ${stage.text}`;
-      return {
-        message: `no value has the key "${key}"${step}.${suggest(key, keys)} ${present}`,
-        lacksKey: true,
-      };
+      return { describe: () => describeLack(key, stage, keysOf(holders)), lacksKey: true };
     }
   }
   if (stage.whole) return undefined;
   const size = values.length === 1 && isList(values[0]) ? ` in a list of ${values[0].length}` : '';
-  return { message: `the step ${stage.text} selects nothing${size}.`, lacksKey: false };
+  return { describe: () => `the step ${stage.text} selects nothing${size}.`, lacksKey: false };
+}
+
+function describeLack(key: string, stage: Stage, keys: string[]): string {
+  const shown = keys.slice(0, KEYS_SHOWN).join(', ') + (keys.length > KEYS_SHOWN ? ', …' : '');
+  const present = keys.length > 0 ? `Keys there: ${shown}.` : 'The values there have no keys.';
+  const step = stage.text === key ? '' : ` in the step ${stage.text}`;
+  return `no value has the key "${key}"${step}.${suggest(key, keys)} ${present}`;
 }
 
 /** The values that a key would be tried on. */

@@ -6,6 +6,8 @@ import { toNumber, unwrapText } from './values';
 export interface SortColumn {
   readonly keys: readonly unknown[];
   readonly descending: boolean;
+  /** Without it, `''` among numbers is a missing number, as it is in CSV and XML. */
+  readonly blankIsText?: boolean;
 }
 
 type IndexOrder = (a: number, b: number) => number;
@@ -22,7 +24,7 @@ export function sortedPositions(columns: readonly SortColumn[]): number[] {
   return columns[0].keys.map((_, position) => position).sort(order);
 }
 
-function columnOrder({ keys, descending }: SortColumn): IndexOrder {
+function columnOrder({ keys, descending, blankIsText }: SortColumn): IndexOrder {
   const direction = descending ? -1 : 1;
   const plain = keys.map((key) => unwrapText(isList(key) ? key[0] : key));
   const numbers = new Float64Array(plain.length);
@@ -31,6 +33,13 @@ function columnOrder({ keys, descending }: SortColumn): IndexOrder {
     numbers[i] = toNumber(key);
     ranks[i] = Number.isNaN(numbers[i]) ? rankOfNonNumber(key) : NUMBER;
   });
+  if (
+    !blankIsText &&
+    ranks.includes(NUMBER) &&
+    plain.every((key, i) => ranks[i] !== TEXT || key === '')
+  ) {
+    ranks.forEach((rank, i) => (ranks[i] = rank === TEXT ? MISSING : rank));
+  }
   return (a, b) => {
     const rank = ranks[a];
     if (rank !== ranks[b]) {

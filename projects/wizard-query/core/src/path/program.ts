@@ -34,6 +34,7 @@ export interface Program {
 /** What the expressions in a path need and do, gathered while they compile. */
 export interface Facts {
   usesParent: boolean;
+  usesRoot?: boolean;
   /** Each `$name`, with its offset. */
   readonly variables: Map<string, number>;
   /** The lists that `as` adds to. */

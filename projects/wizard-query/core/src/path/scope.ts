@@ -26,7 +26,9 @@ export class Scope {
   /** Arrow parameters and constants, in the slots that the compiler gave them. */
   readonly locals: unknown[] = [];
   /** Values of expressions that depend on the root alone. */
-  private constants: Map<Evaluate, unknown> | undefined;
+  private constants: Map<unknown, Map<Evaluate, unknown>> | undefined;
+  /** When the items come from several pages: the places of their roots. */
+  pages: ReadonlySet<Place | undefined> | undefined;
   private allowance = BASE_ALLOWANCE;
   private measured = false;
 
@@ -35,10 +37,24 @@ export class Scope {
     readonly bindings: Bindings,
   ) {}
 
+  /** What `$` means for the item in hand. */
+  get root(): unknown {
+    let place = this.pages && this.place;
+    while (place && !this.pages?.has(place)) place = place.parent;
+    return (place ?? this.source).value;
+  }
+
   constant(evaluate: Evaluate): unknown {
-    this.constants ??= new Map();
-    if (!this.constants.has(evaluate)) this.constants.set(evaluate, evaluate(undefined, this));
-    return this.constants.get(evaluate);
+    const { root } = this;
+    let known = (this.constants ??= new Map<unknown, Map<Evaluate, unknown>>()).get(root);
+    if (!known) this.constants.set(root, (known = new Map<Evaluate, unknown>()));
+    if (!known.has(evaluate)) known.set(evaluate, evaluate(undefined, this));
+    return known.get(evaluate);
+  }
+
+  /** Pays for a pass over a value, if it is a list. */
+  spendOnScan(value: unknown): void {
+    if (Array.isArray(value)) this.spend(value.length);
   }
 
   spend(units: number): void {

@@ -2,7 +2,7 @@ import { isList, isObject, ownValue } from '../objects';
 
 export const TEXT_KEY = '#text';
 
-const NUMERIC_TEXT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const NUMERIC_TEXT = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const INTEGER_TEXT = /^[+-]?\d+$/;
 
 /** An element with `#text` stands for that text; any other value stands for itself. */

@@ -19,10 +19,19 @@ const SPACE = /[ \t\n\f\r]+/g;
 
 export function readHtml(html: string, reading: Reading, expand?: Expand): Tree {
   const builder = new TreeBuilder(reading, html.length, expand);
-  for (const node of parse(html, depthLimited(reading)).childNodes) {
+  for (const node of parse(withEmptyTagsClosed(html), depthLimited(reading)).childNodes) {
     if ('tagName' in node) feed(node, builder, false);
   }
   return builder.tree;
+}
+
+/** In XHTML `<script/>` is empty, where to an HTML parser it opens a script that swallows the page. */
+function withEmptyTagsClosed(html: string): string {
+  if (!html.slice(0, 2000).includes('//www.w3.org/1999/xhtml')) return html;
+  return html.replace(
+    /<(script|style|title|textarea|iframe|noscript|a|div|span|p)(\s[^<>]*["'\s])?\/>/g,
+    '<$1$2></$1>',
+  );
 }
 
 /** The top-level nodes of a fragment, as the content of one element. */

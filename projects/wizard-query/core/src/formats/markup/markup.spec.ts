@@ -138,3 +138,18 @@ it.each([
 ])('deepXml reads %s', async (xml, data) => {
   expect((await parse(xml, { deepXml: true })).data).toEqual(data);
 });
+
+it('deepXml reads a long flat fragment, and parts words at a line break', async () => {
+  const { data } = await parse(
+    `<r><a><![CDATA[${'<p>x'.repeat(1500)}]]></a><b><![CDATA[a<br/>b]]></b></r>`,
+    { deepXml: true },
+  );
+  expect([query(data, 'a.p[count]'), query(data, 'b.#text')]).toEqual([1500, 'a b']);
+});
+
+it('reads XHTML with an empty script', async () => {
+  const page = await parse(
+    '<html xmlns="http://www.w3.org/1999/xhtml"><head><script src="a.js"/></head><body><p>x</p></body></html>',
+  );
+  expect(query(page, 'body.p')).toBe('x');
+});

@@ -6,7 +6,7 @@ import { toText, unwrapText } from '../values';
 import type { Context } from './context';
 import { BUILTINS, numbersIn, total, type Builtin } from './functions';
 import { CALLBACK_METHODS, METHOD_NAMES, callMethod, keepsCallbackResults } from './methods';
-import type { Expression, ExpressionOf } from './syntax';
+import { memberChain, type Expression, type ExpressionOf } from './syntax';
 
 type Compile = (expression: Expression, context: Context) => Evaluate;
 
@@ -46,15 +46,26 @@ export function compileCall(
       ? compileArrow(arg, context, compile)
       : compile(arg, context),
   );
-  if (isBuiltin) {
-    noteSavedList(node, context);
-    if (name === 'sum' && args.length === 2) return compileSum(node, args, context);
-  }
-  return (item, scope) =>
-    callee.call(
-      args.map((arg) => arg(item, scope)),
-      scope,
-    );
+  const call: Evaluate = (item, scope) => {
+    const values = args.map((arg) => arg(item, scope));
+    if (name.startsWith('Math.') || name === 'sum') scope.spendOnScan(values[0]);
+    return callee.call(values, scope);
+  };
+  if (!isBuiltin) return call;
+  noteSavedList(node, context);
+  const evaluate = name === 'sum' && args.length === 2 ? compileSum(node, args, context) : call;
+  return dependsOnRootAlone(node) ? (_, scope) => scope.constant(evaluate) : evaluate;
+}
+
+/** A call such as `Math.max($.book.year)`, which is the same for every item. */
+function dependsOnRootAlone({ name, args }: ExpressionOf<'call'>): boolean {
+  const bases = args.map((arg) => memberChain(arg).base.type);
+  return (
+    name !== 'as' &&
+    name !== 'is_in' &&
+    bases.includes('root') &&
+    bases.every((type) => type === 'root' || type === 'literal')
+  );
 }
 
 function findFunction(name: string, context: Context): Builtin | undefined {
@@ -109,6 +120,7 @@ function compileSum(
     const wanted = toText(path(item, scope)) ?? '';
     if (wanted !== text) [read, text] = [compilePath(wanted), wanted];
     const target = value(item, scope);
+    scope.spendOnScan(target);
     const own = numbersIn(target);
     return total(own.length > 0 ? own : numbersIn(read(target, scope)));
   };

@@ -6,7 +6,7 @@ import { toText } from '../values';
 import { compileCall, compileMethod, functionNames } from './compile-call';
 import type { Context } from './context';
 import { CONSTANTS } from './functions';
-import { itemMembers, readComputed } from './members';
+import { isTruthy, itemMembers, readComputed } from './members';
 import { compileBinary, compileUnary } from './operators';
 import { memberChain, type Expression, type ExpressionOf } from './syntax';
 
@@ -21,7 +21,8 @@ export function compileExpression(node: Expression, context: Context): Evaluate 
     case 'item':
       return (item) => item;
     case 'root':
-      return (_, scope) => scope.source.value;
+      context.facts.usesRoot = true;
+      return (_, scope) => scope.root;
     case 'parent':
       context.facts.usesParent = true;
       return (_, scope) => keyedPlace(scope.place)?.parent?.value;
@@ -51,7 +52,7 @@ export function compileExpression(node: Expression, context: Context): Evaluate 
       return compileBinary(node, compile(node.left), compile(node.right));
     case 'conditional': {
       const [test, then, otherwise] = [node.test, node.then, node.otherwise].map(compile);
-      return (item, scope) => (test(item, scope) ? then : otherwise)(item, scope);
+      return (item, scope) => (isTruthy(test(item, scope)) ? then : otherwise)(item, scope);
     }
     case 'arrow':
       return context.scanner.fail(
@@ -96,7 +97,12 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
     return read;
   }
   const start = compileExpression(base, context);
-  const evaluate: Evaluate = (item, scope) => read(start(item, scope));
+  const evaluate: Evaluate = (item, scope) => {
+    const value = read(start(item, scope));
+    // A list that is read anew for each item makes the work quadratic.
+    if (keys.length > 1) scope.spendOnScan(value);
+    return value;
+  };
   return base.type === 'root' ? (_, scope) => scope.constant(evaluate) : evaluate;
 }
 

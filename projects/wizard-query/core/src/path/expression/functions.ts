@@ -1,6 +1,9 @@
 import { isList, isObject, toList } from '../../objects';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
-import { textsInside, toNumber, toText, unwrapText } from '../values';
+import { textsInside, toLongInteger, toNumber, toText, unwrapText } from '../values';
+
+const SEGMENTED_LENGTH = 500;
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 export interface Builtin {
   /** The least and the most arguments that it takes. */
@@ -42,14 +45,25 @@ function reverse(value: unknown, scope: Scope): unknown {
   if (!isList(plain) && typeof plain !== 'string') return undefined;
   scope.spend(plain.length);
   if (isList(plain)) return [...plain].reverse();
-  // Cut where a character that stands alone is sure to follow another: the segmenter is slow on long text.
-  const runs = plain.match(/[ -~]+(?![^ -~])|[ -~]?[^ -~]+[ -~]?/g) ?? [];
-  const characters = runs.flatMap((run) =>
-    /[^ -~]/.test(run)
-      ? Array.from(new Intl.Segmenter().segment(run), ({ segment }) => segment)
-      : run.split(''),
-  );
-  return characters.reverse().join('');
+  return charactersOf(plain).reverse().join('');
+}
+
+/** Characters as a reader sees them. The segmenter is quadratic, so it gets a piece at a time. */
+function charactersOf(text: string): string[] {
+  if (/^[ -~]*$/.test(text)) return text.split('');
+  const characters: string[] = [];
+  for (let start = 0; start < text.length;) {
+    const piece = Array.from(
+      new Intl.Segmenter().segment(text.slice(start, start + SEGMENTED_LENGTH)),
+      ({ segment }) => segment,
+    );
+    // The last two may be halves of one that the cut went through.
+    const whole =
+      start + SEGMENTED_LENGTH < text.length && piece.length > 2 ? piece.slice(0, -2) : piece;
+    characters.push(...whole);
+    start += whole.join('').length;
+  }
+  return characters;
 }
 
 function occurrences(texts: string[], wanted: string): number {
@@ -70,7 +84,11 @@ function lengthOf(value: unknown): number | undefined {
 
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    // Long integers stay text, as they do in a document.
+    const exact = (token: string): string =>
+      toLongInteger(token) === undefined ? token : `"${token}"`;
+    const value: unknown = JSON.parse(text);
+    return /\d{16}/.test(text) ? JSON.parse(text.replace(JSON_TOKEN, exact)) : value;
   } catch {
     return undefined;
   }

@@ -2,10 +2,21 @@ import { isList, isObject, ownValue } from '../../objects';
 
 import { TEXT_KEY, toText, unwrapText } from '../values';
 
+/** The empty lists that mean "no item has this member". */
+const LACKING = /* @__PURE__ */ new WeakSet();
+
+/** JavaScript's truthiness, except that a member which a list's items lack is false, as it is for one item. */
+export function isTruthy(value: unknown): boolean {
+  return typeof value === 'object' ? value !== null && !LACKING.has(value) : Boolean(value);
+}
+
 /** `target.key`: an own key, or on a list the list of its items' members. */
 export function readMember(target: unknown, key: string): unknown {
   if (isList(target)) {
-    return key === 'length' ? target.length : target.flatMap((item) => membersOf(item, key));
+    if (key === 'length') return target.length;
+    const members = target.flatMap((item) => membersOf(item, key));
+    if (members.length === 0) LACKING.add(members);
+    return members;
   }
   const value = ownValue(target, key);
   if (value !== undefined || (key !== 'length' && key !== TEXT_KEY)) return value;
@@ -25,7 +36,12 @@ export function readComputed(target: unknown, key: unknown): unknown {
   if (name === undefined) return undefined;
   if (!/^-?\d+$/.test(name)) return readMember(target, name);
   if (isList(target) || typeof target === 'string') return target.at(Number(name));
-  return isObject(target) ? ownValue(target, name) : undefined;
+  // A lone element is a list of one, unless it is a map with such keys.
+  const isOnlyItem =
+    isObject(target) &&
+    (key === 0 || key === -1) &&
+    !Object.keys(target).some((own) => /^\d+$/.test(own));
+  return isOnlyItem ? target : ownValue(target, name);
 }
 
 /** Reads a fixed chain of keys from the item. */

@@ -38,7 +38,10 @@ export function callMethod(name: string, target: unknown, args: unknown[], scope
   if (isList(target)) {
     if (LIST_METHODS.has(name) || CALLBACK_METHODS.has(name))
       return callOnList(name, target, args, scope);
-    return target.map((item) => callMethod(name, item, args, scope));
+    const answers = target.map((item) => callMethod(name, item, args, scope));
+    // A test holds for a list when it holds for any item, as a comparison does.
+    if (name.endsWith('sWith')) return answers.includes(true);
+    return name === 'match' && !answers.some(Boolean) ? null : answers;
   }
   if (ACCEPT_LONE_VALUE.has(name)) {
     return target === undefined || target === null

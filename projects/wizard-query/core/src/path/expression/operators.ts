@@ -3,6 +3,7 @@ import { COMPARISONS, type ComparisonOperator } from '../compare';
 import { compareWithLiteral } from '../literal-comparison';
 import { CHARACTERS_PER_UNIT, type Evaluate, type Scope } from '../scope';
 import { toNumber, toText } from '../values';
+import { isTruthy } from './members';
 import { memberChain, type ArithmeticOperator, type Expression, type ExpressionOf } from './syntax';
 
 // Below this length a scan is faster than building a hash.
@@ -19,7 +20,7 @@ const ARITHMETIC: Record<Exclude<ArithmeticOperator, '+'>, (a: number, b: number
 export function compileUnary({ operator }: ExpressionOf<'unary'>, operand: Evaluate): Evaluate {
   switch (operator) {
     case '!':
-      return (item, scope) => !operand(item, scope);
+      return (item, scope) => !isTruthy(operand(item, scope));
     case '-':
       return (item, scope) => -toNumber(operand(item, scope));
     case '+':
@@ -37,10 +38,15 @@ export function compileBinary(
   const { operator } = node;
   switch (operator) {
     case '&&':
-      return (item, scope) => left(item, scope) && right(item, scope);
+      return (item, scope) => {
+        const value = left(item, scope);
+        return value === true || (value !== false && isTruthy(value)) ? right(item, scope) : value;
+      };
     case '||':
-      // eslint-disable-next-line @typescript-eslint/prefer-nullish-coalescing -- this is `||`
-      return (item, scope) => left(item, scope) || right(item, scope);
+      return (item, scope) => {
+        const value = left(item, scope);
+        return isTruthy(value) ? value : right(item, scope);
+      };
     case '??':
       return (item, scope) => left(item, scope) ?? right(item, scope);
     case '+':
@@ -90,7 +96,13 @@ function compileComparison(
     if (isSameForAllItems(node.right)) return lookUp(left, right, operator === '==');
     if (isSameForAllItems(node.left)) return lookUp(right, left, operator === '==');
   }
-  return (item, scope) => compare(left(item, scope), right(item, scope));
+  return (item, scope) => {
+    const a = left(item, scope);
+    const b = right(item, scope);
+    scope.spendOnScan(a);
+    scope.spendOnScan(b);
+    return compare(a, b);
+  };
 }
 
 function isSameForAllItems(expression: Expression): boolean {

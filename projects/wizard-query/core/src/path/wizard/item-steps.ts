@@ -1,5 +1,6 @@
 import { WizardQueryError } from '../../error';
 import { isList, isMissing, isObject } from '../../objects';
+import { isTruthy } from '../expression/members';
 import { childOf, computedFrom, type Place } from '../place';
 import { asIndex } from '../pointer';
 import type { Evaluate, Scope } from '../scope';
@@ -75,7 +76,7 @@ export function expressionStep(evaluate: Evaluate, isTest: boolean): Step {
     if (place) scope.place = place;
     const answer = evaluate(item, scope);
     if (answer === false) return false;
-    if (isTest ? answer : answer === true) kept.add(item, place);
+    if (answer === true || (isTest && isTruthy(answer))) kept.add(item, place);
     else if (!isTest && !isMissing(answer) && !Number.isNaN(answer)) {
       kept.add(answer, place && (answer === item ? place : computedFrom(place, answer)));
       return true;

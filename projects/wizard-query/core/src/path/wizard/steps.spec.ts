@@ -74,6 +74,7 @@ it.each([
   ['mixed[order-by: @]', [9, '10', '1e1', 'a', 'b', true, null]],
   ['mixed[order-by: @ ~DESC]', [true, 'b', 'a', '10', '1e1', 9, null]],
   ['ids[order-by: @][0]', '9007199254740995'],
+  ["[['', 5, '7']][order-by: @ ~DES]", ['7', 5, '']],
   ['ids[max]', '9007199254740997'],
   ['dates[min]', '2020-12-31'],
   ['nope[sum]', 0],
@@ -133,6 +134,7 @@ describe('on XML', () => {
 it('handles a list of a million items', () => {
   const list = Array.from({ length: 1_000_000 }, (_, n) => ({ n }));
   expect(query({ list }, 'list.n[max]')).toBe(999_999);
+  expect(query({ list }, 'list[@.n == Math.max($.list.n)]')).toEqual([{ n: 999_999 }]);
   expect(query({ list }, '[Math.max(@.list.n)]')).toBe(999_999);
   expect(query({ list }, 'list[{ m: @.n, twice: [@.n, @.n] }][count]')).toBe(1_000_000);
 });
