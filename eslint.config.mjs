@@ -5,7 +5,13 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 const library = 'projects/wizard-query';
-const tests = ['**/type-tests/**', '**/*.spec.ts', '**/testing/**', 'e2e/**'];
+const tests = [
+  '**/type-tests/**',
+  '**/*.spec.ts',
+  '**/testing/**',
+  'e2e/**',
+  'scripts/package-check/**',
+];
 
 const frameworkFree = {
   regex: '^(@angular/|rxjs|node:|wizard-query$)',

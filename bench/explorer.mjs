@@ -1,27 +1,12 @@
-import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { extname } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../scripts/chromium.mjs';
+import { serveFolder } from '../scripts/serve-folder.mjs';
 import { COMPAT_DATA_FILE } from './data.mjs';
 import { judge, median, report } from './measure.mjs';
 
-const TYPES = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.json': 'application/json',
-};
 const compat = readFileSync(COMPAT_DATA_FILE);
-const server = createServer(({ url }, response) => {
-  const file = `dist/demo-app/browser${url}`;
-  response.setHeader('content-type', TYPES[extname(url)] ?? 'text/plain');
-  if (url === '/compat.json') response.end(compat);
-  else if (existsSync(file)) response.end(readFileSync(file));
-  else response.writeHead(404).end();
-}).listen(0, '127.0.0.1');
-await once(server, 'listening');
+const server = await serveFolder('dist/demo-app/browser', { '/compat.json': compat });
 
 const browser = await chromium.launch(launchOptions);
 let page;
@@ -29,7 +14,7 @@ let page;
 async function openDemo() {
   await page?.close();
   page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
+  await page.goto(server.origin);
   await page.getByText('8 values').waitFor();
   await page.getByLabel('URL').fill('/compat.json');
   await page.waitForTimeout(500);

@@ -1,0 +1,1 @@
+<r><v>a & b&hellip;</v></r>

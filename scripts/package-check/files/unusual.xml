@@ -1,0 +1,1 @@
+<r><!-- Only xmldom reads this name. --><𐐀/><v>xmldom</v></r>
