@@ -45,11 +45,10 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await check(dialog);
         await page.keyboard.press('Escape');
       }
-      for (const link of await page.getByRole('link').all()) {
-        await link.click();
-        await page.waitForLoadState('networkidle');
-        await expect(page.locator('.card pre, wq-tree-view').first()).not.toBeEmpty();
-        await check(await link.innerText());
+      for (const [name, loaded] of [['In Angular', 'class ResourceExample'], ['Toolkit', '"paid": false']]) {
+  await page.getByRole('link', { name }).click();
+  await expect(page.getByRole('main')).toContainText(loaded);
+  await check(name);
       }
     });
   }

@@ -1,3 +1,6 @@
+/** The key under which an element with attributes or children keeps its text. */
+export const TEXT_KEY = '#text';
+
 export const FORMATS = ['json', 'ndjson', 'xml', 'html', 'yaml', 'csv', 'text'] as const;
 
 /**

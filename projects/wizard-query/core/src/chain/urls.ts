@@ -44,7 +44,7 @@ function isAbsolute(text: string): boolean {
   return /^(?:(?:[a-z][a-z\d+.-]*:)?\/\/|(?:mailto|tel|javascript|data):)/i.test(text);
 }
 
-export function isTemplate(text: string): boolean {
+function isTemplate(text: string): boolean {
   return text.search(PLACEHOLDER) >= 0;
 }
 

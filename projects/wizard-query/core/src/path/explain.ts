@@ -1,10 +1,10 @@
+import { TEXT_KEY } from '../document';
 import { isList, isObject, ownValue } from '../objects';
 import { suggest } from '../suggest';
 import type { Bindings } from './bindings';
 import { finish, guarded, scopeFor, type Program, type Stage } from './program';
 import type { Scope, Source } from './scope';
 import { Selection } from './selection';
-import { TEXT_KEY } from './values';
 
 const SAMPLED_VALUES = 20_000;
 const KEYS_SHOWN = 12;

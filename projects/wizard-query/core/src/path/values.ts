@@ -1,6 +1,5 @@
+import { TEXT_KEY } from '../document';
 import { isList, isObject, ownValue } from '../objects';
-
-export const TEXT_KEY = '#text';
 
 const NUMERIC_TEXT = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const INTEGER_TEXT = /^[+-]?\d+$/;

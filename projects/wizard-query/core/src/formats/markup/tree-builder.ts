@@ -1,8 +1,8 @@
+import { TEXT_KEY } from '../../document';
 import { limitError } from '../../limits';
 import { isList, isObject, setOwn, type JsonObject } from '../../objects';
 import type { Reading, Tree } from '../reading';
 
-const TEXT_KEY = '#text';
 // Mixed content repeats its text at each level. This many times the source is never counted as growth.
 const FREE_REPEATS = 20;
 

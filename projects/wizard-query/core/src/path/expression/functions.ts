@@ -155,6 +155,7 @@ export const BUILTINS = new Map<string, Builtin>(
     ),
     parseInt: ofText((text, radix) => parseInt(text, toNumber(radix)), 2),
     parseFloat: ofText(parseFloat),
+    encodeURIComponent: ofText((text) => encodeURIComponent(text.replace(/\p{Cs}/gu, '\ufffd'))),
     'Date.parse': ofText(Date.parse),
   } satisfies Record<string, Builtin>),
 );

@@ -1,6 +1,7 @@
+import { TEXT_KEY } from '../../document';
 import { isList, isObject, ownValue } from '../../objects';
 
-import { TEXT_KEY, toText, unwrapText } from '../values';
+import { toText, unwrapText } from '../values';
 
 /** The empty lists that mean "no item has this member". */
 const LACKING = /* @__PURE__ */ new WeakSet();
@@ -11,7 +12,7 @@ export function isTruthy(value: unknown): boolean {
 }
 
 /** `target.key`: an own key, or on a list the list of its items' members. */
-export function readMember(target: unknown, key: string): unknown {
+function readMember(target: unknown, key: string): unknown {
   if (isList(target)) {
     if (key === 'length') return target.length;
     const members = target.flatMap((item) => membersOf(item, key));

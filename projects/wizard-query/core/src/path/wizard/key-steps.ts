@@ -1,9 +1,9 @@
+import { TEXT_KEY } from '../../document';
 import { isList, isObject, ownValue } from '../../objects';
 import { childOf, type Place } from '../place';
 import { runSteps } from '../program';
 import { Selection, type Step } from '../selection';
 import { atAnyDepth, selectKey, selectKeysWhere, selectorStep, type Selector } from '../selectors';
-import { TEXT_KEY } from '../values';
 import { searchPhrase } from './phrase';
 import type { KeyStep, StepOf } from './syntax';
 
