@@ -45,10 +45,13 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await check(dialog);
         await page.keyboard.press('Escape');
       }
-      for (const [name, loaded] of [['In Angular', 'class ResourceExample'], ['Toolkit', '"paid": false']]) {
-  await page.getByRole('link', { name }).click();
-  await expect(page.getByRole('main')).toContainText(loaded);
-  await check(name);
+      for (const [name, loaded] of [
+        ['In Angular', 'class ResourceExample'],
+        ['Toolkit', '"paid": false'],
+      ]) {
+        await page.getByRole('link', { name }).click();
+        await expect(page.getByRole('main')).toContainText(loaded);
+        await check(name);
       }
     });
   }

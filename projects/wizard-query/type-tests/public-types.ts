@@ -33,6 +33,8 @@ typeOf(
     .sortBy('year', (a, b) => a - b)
     .get(),
 ).is<Book[]>(true);
+typeOf(from<Book>(JSON.parse('{}') as unknown, 'books').first()).is<Book | undefined>(true);
+export const byId = <T extends { id: number }>(rows: T[]) => from(rows).where('id', 1);
 from(parsed, 'any.path').where('any.key', 1);
 books.macro('near', (a, b) => a === b).where('year', 'near', 1);
 // @ts-expect-error a wrong key

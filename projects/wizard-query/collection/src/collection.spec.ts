@@ -154,6 +154,8 @@ it.each([
   [() => all.whereGroup((group) => group.limit(1)), 'only conditions'],
   [() => all.sortBy('id', 'down'), "'asc'"],
   [() => all.chunk(0), 'from 1'],
+  [() => from(Promise.resolve([])), 'Await it'],
+  [() => pathOf().filter((item) => item.a.exists() && item.b.exists()), '.and()'],
   [() => all.pluck('a['), 'offset 2'],
 ])('refuses %s', (action, words) => {
   expect(thrownBy(action).message).toContain(words);
@@ -167,7 +169,7 @@ describe('pathOf', () => {
     [
       [root.books[0].title, "$['books'][0]['title']", ['Emma']],
       [root.books.at(-1).id, "$['books'][-1]['id']", [3]],
-      [root.filter.get('7'), "$['filter']['7']", ["it's"]],
+      [root.filter.get(7), "$['filter']['7']", ["it's"]],
       [root.filter.filter((text) => text.equals("it's")), "$['filter'][?@ == 'it\\'s']", ["it's"]],
       [root.books.each().tags[1], "$['books'][*]['tags'][1]", ['satire']],
       [

@@ -379,10 +379,27 @@ function checkCount(method: string, count: number, least: number): number {
  * from(library, 'books').where('year', '>', 1850).sortBy('title').pluck('title');
  */
 export function from<T = Untyped>(data: ParsedDocument, path?: string): Collection<T>;
+export function from<T>(data: readonly T[]): Collection<T>;
 export function from<Data, Path extends KeyOf<Data> = ''>(
   data: Data,
   path?: Path,
 ): Collection<ItemOf<ValueAt<Data, Path>>>;
+// Only for a call that names its type, so that other calls keep their check of the path.
+// eslint-disable-next-line @typescript-eslint/unified-signatures -- it has to be tried last
+export function from<T = never>(
+  data: [T] extends [never] ? never : unknown,
+  path?: string,
+): Collection<T>;
 export function from(data: unknown, path?: string): unknown {
+  if (
+    data instanceof Promise ||
+    data instanceof Set ||
+    data instanceof Map ||
+    data instanceof Collection
+  ) {
+    throw ɵinvalidQuery(
+      `from() takes a JSON value or a parsed document, not a ${data.constructor.name}. Await it, or turn it into a list.`,
+    );
+  }
   return Collection.of(path === undefined ? data : query(data, path));
 }

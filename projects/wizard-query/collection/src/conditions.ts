@@ -156,8 +156,10 @@ function ofText(expected: unknown, test: (text: string, wanted: string) => boole
 }
 
 function matches(expected: unknown, ignoreCase = false): Test {
+  if (typeof expected !== 'string' && !(expected instanceof RegExp))
+    throw ɵinvalidQuery('"match" needs a regular expression, or one as text.');
   try {
-    const given = new RegExp(expected as string | RegExp);
+    const given = new RegExp(expected);
     // Without `g` and `y`, which would make one item's test depend on the last.
     const pattern = new RegExp(
       given,

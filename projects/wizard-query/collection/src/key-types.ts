@@ -30,7 +30,12 @@ type Dotted<T, Depth extends unknown[] = []> = Depth['length'] extends 5
  * const key: KeyOf<{ address: { city: string } }> = 'address.city';
  */
 export type KeyOf<T> =
-  Dotted<T> | '' | '@' | `${string}${'[' | '*' | '..'}${string}` | `${'$' | '/'}${string}`;
+  | Dotted<T>
+  | (keyof T & string)
+  | ''
+  | '@'
+  | `${string}${'[' | '*' | '..'}${string}`
+  | `${'$' | '/'}${string}`;
 
 type Member<T, Key extends string> = unknown extends T
   ? T

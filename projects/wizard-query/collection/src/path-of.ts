@@ -56,14 +56,12 @@ export type PathBuilder<T> = {
       Children<Item> & { at(index: number): PathBuilder<Item> }
   : [NonNullable<T>] extends [object]
     ? {
-        readonly [Key in keyof NonNullable<T>]-?: PathBuilder<
+        readonly [Key in keyof NonNullable<T> as Exclude<Key, number>]-?: PathBuilder<
           Exclude<NonNullable<T>[Key], undefined>
         >;
       } & Children<NonNullable<T>[keyof NonNullable<T>]> & {
           /** A key of a map, also one that is all digits. */
-          get<Key extends keyof NonNullable<T> & string>(
-            key: Key,
-          ): PathBuilder<NonNullable<T>[Key]>;
+          get<Key extends keyof NonNullable<T>>(key: Key): PathBuilder<NonNullable<T>[Key]>;
         }
     : unknown);
 
@@ -123,7 +121,7 @@ function call(text: string, method: string, argument: unknown): unknown {
     case 'each':
       return builder(`${text}[*]`);
     case 'filter':
-      return builder(`${text}[?${textOf((argument as (item: unknown) => unknown)(builder('@')))}]`);
+      return builder(`${text}[?${filterText(argument)}]`);
     case 'exists':
       return condition(text);
     default:
@@ -139,8 +137,25 @@ function literal(value: unknown): string {
 }
 
 const CONDITION_TEXTS = new WeakMap<object, string>();
+/** The conditions that the filter in hand has made. */
+let made: string[] = [];
+
+/** `a && b` would silently give `b` alone, so every condition that was made must be used. */
+function filterText(test: unknown): string {
+  made = [];
+  const text = textOf(
+    typeof test === 'function' ? (test as (item: unknown) => unknown)(builder('@')) : undefined,
+  );
+  const unused = made.find((part) => !text.includes(part));
+  if (unused)
+    throw ɵinvalidQuery(
+      `The condition ${unused} is not used. Join conditions with .and() or .or(), not && or ||.`,
+    );
+  return text;
+}
 
 function condition(text: string): PathCondition {
+  made.push(text);
   const built: PathCondition = {
     and: (other) => condition(`${text} && ${textOf(other)}`),
     or: (other) => condition(`(${text} || ${textOf(other)})`),

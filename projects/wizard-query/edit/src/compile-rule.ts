@@ -1,4 +1,5 @@
 import {
+  compile,
   ɵcompileReader,
   ɵinvalidQuery,
   ɵisList,
@@ -32,10 +33,11 @@ export function compileFrom(path: string): {
   find: (source: unknown) => Finding[];
 } {
   const pieces = splitAtMarkers(path, WILDCARD).map(({ before, marker }) => ({
-    read: ɵcompileReader(before),
+    read: findingReader(before),
     name: marker?.replace(/.*:\s*/, ''),
   }));
   const names = pieces.flatMap(({ name }) => name ?? []);
+  if (names.length > 0) requireWizardPath(path);
   if (new Set(names).size < names.length) throw ɵinvalidQuery('Two wildcards have the same name.');
   const find = (source: unknown): Finding[] =>
     pieces.reduce<Finding[]>(
@@ -56,6 +58,25 @@ export function compileFrom(path: string): {
   return { names, find };
 }
 
+/** Reads a path, and gives `undefined` also where it crosses a list and finds nothing. */
+function findingReader(path: string): ɵReader {
+  const read = ɵcompileReader(path);
+  const compiled = compile(path === '@' ? '' : path);
+  return (item, around) => {
+    const value = read(item, around);
+    const isNothing =
+      ɵisList(value) &&
+      value.length === 0 &&
+      compiled.find(item, { vars: around?.vars, limit: 1 }).length === 0;
+    return isNothing ? undefined : value;
+  };
+}
+
+function requireWizardPath(path: string): void {
+  if (/^(?:\/|\$(?:$|[.[]))/.test(path))
+    throw ɵinvalidQuery(`"${path}" must be a wizard path here, such as a.b[0].`);
+}
+
 /** In XML an object may be a list of one; elsewhere a wildcard runs over its keys. */
 function childrenOf(value: unknown, source: unknown): [string | number, unknown][] {
   return ɵisObject(value) && ɵtoSource(source).rootName === undefined
@@ -68,6 +89,7 @@ export function compileTo(
   path: string,
   names: readonly string[],
 ): (finding: Finding, source: unknown) => Step[] {
+  requireWizardPath(path);
   const parts = splitAtMarkers(path, CARRIED).map(({ before, marker }) => ({
     fixed: stepsOf(before),
     stepFor: marker === undefined ? undefined : compileMarker(marker, names),

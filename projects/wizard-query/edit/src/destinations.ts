@@ -50,12 +50,13 @@ export function destinationsOf(
   });
   const index = indexFor(step, value, isWizard);
   if (index === undefined) {
+    // `#text` of plain text is that text.
+    if (isWizard && step.key === '#text' && typeof value === 'string')
+      return destinationsOf(writer, from, rest, true);
     if (!isWizard || !ɵisList(value))
       return destinationsOf(writer, child(String(step.key)), rest, isWizard);
     return value.flatMap((item, i) =>
-      ɵisObject(item) || ɵisList(item)
-        ? destinationsOf(writer, child(i), [step, ...rest], true)
-        : [],
+      ɵisMissing(item) ? [] : destinationsOf(writer, child(i), [step, ...rest], true),
     );
   }
   const isLone = isWizard && !ɵisList(value) && !ɵisMissing(value);
@@ -63,6 +64,11 @@ export function destinationsOf(
   const position =
     index === Infinity ? length : index + (index < 0 && index >= -length ? length : 0);
   if (!isLone) return destinationsOf(writer, child(position), rest, isWizard);
+  if (!step.appends && ɵisObject(value) && Object.keys(value).some((key) => /^\d+$/.test(key))) {
+    throw ɵinvalidQuery(
+      `[${index}] is an index, but it meets an object with digits for keys. For the key, write ['${index}'].`,
+    );
+  }
   const next =
     position === 0 ? from : { ...child(position), promotions: [...from.promotions, from.location] };
   return destinationsOf(writer, next, rest, true);

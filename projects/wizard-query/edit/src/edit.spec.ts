@@ -35,6 +35,7 @@ describe('set', () => {
     ['by.1', { by: { 0: 'x', 1: 9 } }],
     ['one[+]', { one: ['lone', 9] }],
     ['one[0]', { one: 9 }],
+    ['one.#text', { one: 9 }],
     ["['[+]']", { '[+]': 9 }],
     ['/rows/-', { rows: [...data.rows, 9] }],
     ['$.rows[?@.n == 2].m', { rows: [data.rows[0], { n: 2, m: 9 }, null] }],
@@ -52,6 +53,9 @@ describe('set', () => {
 
   it.each([
     ['one.k', 'invalid-query'],
+    ['rows.tags.k', 'invalid-query'],
+    ['by[0]', 'invalid-query'],
+    ['by[200].k', 'invalid-query'],
     ['rows[-9]', 'invalid-query'],
     ['rows[count]', 'invalid-query'],
     ['rows[+][@.n]', 'invalid-query'],

@@ -15,12 +15,12 @@ import { splitAtMarkers } from './markers';
 import { Writer } from './writer';
 
 /**
- * What an edit of a `T` gives: the same type, or for a document its data.
+ * What an edit of a `T` gives: the same type, or untyped data for a document or `{}`.
  *
  * @example
  * const changed: Edited<Book> = set(book, 'year', 1851);
  */
-export type Edited<T> = T extends ParsedDocument ? Untyped : T;
+export type Edited<T> = T extends ParsedDocument ? Untyped : keyof T extends never ? Untyped : T;
 
 /**
  * A copy with a value at every match. Missing keys and indexes at the path's end are created, and
@@ -81,6 +81,8 @@ export function update<T>(
   change: (value: Untyped, location: Location) => unknown,
   options: PathOptions = {},
 ): Edited<T> {
+  if (typeof change !== 'function')
+    throw ɵinvalidQuery('update() takes a function. For a fixed value, use set().');
   const writer = new Writer(ɵtoSource(data).value);
   for (const location of matches(data, path, options)) {
     const value = writer.read(location);

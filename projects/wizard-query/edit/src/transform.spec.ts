@@ -23,6 +23,8 @@ it.each([
   [{ from: 'scans[*:i][@.code + $.site]', to: 'all[+]' }, { all: ['Aquay', '__proto__quay'] }],
   [{ from: 'scans[count]', to: 'a.b' }, { a: { b: 2 } }],
   [{ from: 'nope[*:i]', to: '[:i]' }, []],
+  [{ from: 'scans.nope', to: 'a' }, {}],
+  [{ from: 'scans[*:i][?@.kg].code', to: '[+]' }, [['A']]],
 ])('%j', (rule, expected) => {
   expect(transform(source, [rule])).toEqual(expected);
 });
@@ -57,6 +59,7 @@ it.each([
   [{ from: 'a[', to: 'x' }, 'offset 2'],
   [{ from: 'a', to: 'x[@ > 1]' }, 'Only keys and indexes'],
   [{ from: 'a' }, '"to"'],
+  [{ from: 'a', to: '$.b' }, 'wizard path'],
   [{ from: 'a', to: 'x', requird: true }, 'Did you mean "required"?'],
 ])('refuses %j before any rule runs', (rule, words) => {
   const format = jest.fn();

@@ -93,7 +93,7 @@ export function transform(
       }
     }),
   );
-  for (const placement of placements.sort((a, b) => a.order - b.order)) place(writer, placement);
+  placeKeys(writer, placements);
   const result = writer.finish();
   if (result !== undefined) return result;
   // With nothing written, the first rule still tells whether a list or an object was meant.
@@ -120,13 +120,31 @@ function valueFor(
   }
 }
 
-function place(writer: Writer, { location, order }: Placement): void {
-  const holder = writer.read(location.slice(0, -1));
-  const entries = ɵisObject(holder) ? Object.entries(holder) : [];
-  const position = entries.findIndex(([key]) => key === location.at(-1));
-  if (position < 0) return;
-  entries.splice(order, 0, ...entries.splice(position, 1));
-  writer.write(location.slice(0, -1), Object.fromEntries(entries));
+/** Rebuilds each object that has keys to place, once. */
+function placeKeys(writer: Writer, placements: Placement[]): void {
+  const byHolder = new Map<string, { at: Location; orders: Map<unknown, number> }>();
+  for (const { location, order } of placements.sort((a, b) => a.order - b.order)) {
+    const at = location.slice(0, -1);
+    const group = byHolder.get(JSON.stringify(at)) ?? { at, orders: new Map<unknown, number>() };
+    byHolder.set(JSON.stringify(at), group);
+    group.orders.set(location.at(-1), order);
+  }
+  for (const { at, orders } of byHolder.values()) {
+    const holder = writer.read(at);
+    if (!ɵisObject(holder)) continue;
+    const others = Object.keys(holder)
+      .filter((key) => !orders.has(key))
+      .reverse();
+    const keys: string[] = [];
+    for (const [key, order] of orders) {
+      while (keys.length < order && others.length > 0) keys.push(...others.splice(-1));
+      if (Object.hasOwn(holder, key as string)) keys.push(key as string);
+    }
+    writer.write(
+      at,
+      Object.fromEntries([...keys, ...others.reverse()].map((key) => [key, holder[key]])),
+    );
+  }
 }
 
 function inRule<T>(position: number, work: () => T): T {

@@ -21,11 +21,10 @@ export interface Issue {
   readonly path: Location;
 }
 
-/** What became of a value: what is wrong with it, else its new value, unless a filter left it out. */
+/** What became of a value: what is wrong with it, else its new value, which is `undefined` when it is left out. */
 interface Outcome {
   readonly value?: unknown;
   readonly issues?: Issue[];
-  readonly isLeftOut?: boolean;
 }
 
 export type Check = (value: unknown) => MaybeAsync<Outcome>;
@@ -107,7 +106,7 @@ function gather(
 
 function ofList(check: Check, coerce: boolean): Check {
   const kept = (outcomes: Outcome[]): unknown[] =>
-    outcomes.filter(({ isLeftOut }) => !isLeftOut).map(({ value }) => value);
+    outcomes.map(({ value }) => value).filter((value) => value !== undefined);
   return ofKind(LIST, coerce, (list) =>
     gather(
       (list as unknown[]).map((item) => check(item)),
@@ -133,6 +132,13 @@ function ofObject(members: [string, Check][], coerce: boolean): Check {
       },
     ),
   );
+}
+
+/** So that a change to one result's default does not show in the next. */
+function freshCopy(value: unknown): unknown {
+  if (ɵisList(value)) return value.map(freshCopy);
+  if (!ɵisObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, child]) => [key, freshCopy(child)]));
 }
 
 function compileRule(spec: ɵJsonObject, coerce: boolean, at: Location): Check {
@@ -166,13 +172,13 @@ function compileRule(spec: ɵJsonObject, coerce: boolean, at: Location): Check {
   return (given) => {
     // In XML and CSV, an empty value is how a number or flag is missing.
     if (mayBeMissing && (ɵisMissing(given) || (coerce && given === '' && $type !== String)))
-      return { value: $default };
+      return { value: freshCopy($default) };
     return andThen(check(given), (outcome) => {
-      if (outcome.issues ?? outcome.isLeftOut) return outcome;
+      if (outcome.value === undefined) return outcome;
       const { value } = outcome;
       return attempt(
         () => $filter(value),
-        (passes) => (passes ? transform(value) : { isLeftOut: true }),
+        (passes) => (passes ? transform(value) : {}),
         threw('$filter'),
       );
     });

@@ -1,4 +1,4 @@
-import { WizardQueryError, ɵcompileReader, ɵtoSource } from 'wizard-query/core';
+import { WizardQueryError, ɵcompileReader, ɵisList, ɵtoSource } from 'wizard-query/core';
 import { BOOLEAN, INTEGER, LIST, NUMBER, OBJECT, TEXT, mismatch, type Kind } from './scalars';
 
 /**
@@ -28,7 +28,11 @@ export function read(data: unknown): TypedReader {
   const reader =
     (kind: Kind, coerce = true) =>
     (path: string, ...otherwise: unknown[]): never => {
-      const found = ɵcompileReader(path)(data);
+      const selected = ɵcompileReader(path)(data);
+      // A filter or a JSONPath gives a list, also of one match or none.
+      const isMatches =
+        kind !== LIST && ɵisList(selected) && selected.length <= 1 && /^\$[.[]|\[/.test(path);
+      const found = isMatches ? selected[0] : selected;
       const value = found === undefined ? undefined : (coerce ? kind.coerced : kind.exact)(found);
       if (value !== undefined || otherwise.length > 0) return (value ?? otherwise[0]) as never;
       throw new WizardQueryError(

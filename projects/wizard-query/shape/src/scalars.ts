@@ -4,6 +4,8 @@ import {
   ɵlooseEquals,
   ɵtoLongInteger,
   ɵtoNumber,
+  ɵtoText,
+  ɵtypeOf,
   ɵunwrapText,
 } from 'wizard-query/core';
 
@@ -37,18 +39,21 @@ export const BOOLEAN = kind(
   (value) => typeof value === 'boolean',
   (value) => [true, false].find((flag) => ɵlooseEquals(flag, value)),
 );
-// An empty element is '', whatever it would have held.
-export const OBJECT = kind('an object', ɵisObject, (value) => (value === '' ? {} : undefined));
+// An element without attributes or children is only its text.
+export const OBJECT = kind('an object', ɵisObject, (value) =>
+  typeof value === 'string' ? (value === '' ? {} : { '#text': value }) : undefined,
+);
 export const LIST = kind('a list', ɵisList, (value) =>
   value === undefined || value === null ? [] : [value],
 );
 
 export function mismatch({ name }: Kind, value: unknown): string {
   if (value === undefined) return `expected ${name}, but it is missing`;
-  const found = ɵisList(value)
-    ? 'a list'
-    : ɵisObject(value)
-      ? 'an object'
-      : JSON.stringify(value).slice(0, 60);
+  if (ɵisList(value) || ɵisObject(value))
+    return `expected ${name}, but found ${ɵisList(value) ? 'a list' : 'an object'}`;
+  const found =
+    typeof value === 'string'
+      ? JSON.stringify(value.slice(0, 60))
+      : (ɵtoText(value) ?? ɵtypeOf(value));
   return `expected ${name}, but found ${found}`;
 }

@@ -36,6 +36,20 @@ it('applies optional, default, filter and transform, and keeps other keys', () =
   ).toStrictEqual({ b: 5, list: ['2'], $ref: 'r', other: 1 });
 });
 
+it('gives each result its own default, and leaves no hole in a list', () => {
+  const list = shape([{ $type: [String], $default: [] }]).parse([null, null]);
+  expect(list[0]).not.toBe(list[1]);
+  expect(shape([{ $type: Number, $optional: true }]).parse([1, null])).toStrictEqual([1]);
+});
+
+it('describes an element whose attribute is optional', () => {
+  const title = shape(
+    { lang: { $type: String, $optional: true }, '#text': String },
+    { coerce: true },
+  );
+  expect(title.parse('Emma')).toEqual({ '#text': 'Emma' });
+});
+
 it('awaits async functions, and reports one that fails', async () => {
   const doubled = shape([
     {
@@ -123,6 +137,10 @@ describe('read', () => {
       config.string('db.name.x', undefined),
       config.array('port', null),
     ]).toEqual([0, undefined, null]);
+    expect([config.int('$.port'), thrownBy(() => config.int('$.nope')).code]).toEqual([
+      80,
+      'not-found',
+    ]);
     expect(thrownBy(() => config.int('rate'))).toMatchObject({ code: 'schema', path: 'rate' });
     expect(thrownBy(() => config.array('db.nope'))).toMatchObject({
       code: 'not-found',

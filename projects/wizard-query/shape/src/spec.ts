@@ -35,8 +35,10 @@ type MayBeAbsent<S> = S extends { $filter: unknown }
   ? true
   : S extends { $default: unknown }
     ? false
-    : S extends { $optional: true }
-      ? true
+    : S extends { $optional: infer Flag }
+      ? true extends Flag
+        ? true
+        : false
       : false;
 type Present<S> = S extends { $type: infer Type }
   ? | (S extends { $transform: (value: never) => infer Result } ? Awaited<Result> : Infer<Type>)
@@ -72,7 +74,7 @@ export type Infer<S> = S extends StringConstructor
           : S extends StandardSchema<infer Output>
             ? Output
             : S extends readonly (infer Item)[]
-              ? (Item extends { $optional: true } ? Infer<Item> : Present<Item>)[]
+              ? Exclude<Present<Item>, undefined>[]
               : S extends { $type: unknown }
                 ? Present<S> | (MayBeAbsent<S> extends true ? undefined : never)
                 : Members<S>;

@@ -1,9 +1,10 @@
 import { ɵtoList, ɵtoText } from 'wizard-query/core';
+import { indexRows } from '../hash-join';
 import { like } from './like';
 import type { Expression, ExpressionOf, Field } from './syntax';
 import { findColumn, findName, unknownColumn, type Row, type Table } from './tables';
 import type { SqlScanner } from './tokens';
-import { aggregate, compare, rowKey, toScalar, truth, truthOf } from './values';
+import { aggregate, compare, hashableValues, rowKey, toScalar, truth, truthOf } from './values';
 
 /** Gives a value, `null` for NULL, for a row and the group that it stands for. */
 export type Evaluate = (row: Row, group?: readonly Row[]) => unknown;
@@ -36,12 +37,7 @@ export function compileSql(node: Expression, context: Context): Evaluate {
     case 'OR':
       return threeValued([node.left, node.right].map(compile), truth(node.type === 'OR'));
     case 'IN':
-      return threeValued(
-        node.options.map((right) =>
-          compile({ type: 'compare', operator: '=', left: node.operand, right }),
-        ),
-        1,
-      );
+      return compileIn(node, compile);
     case 'NOT': {
       const operand = compile(node.operand);
       return (row, group) => {
@@ -65,6 +61,32 @@ export function compileSql(node: Expression, context: Context): Evaluate {
       };
     }
   }
+}
+
+function compileIn(
+  { operand, options }: ExpressionOf<'IN'>,
+  compile: (node: Expression) => Evaluate,
+): Evaluate {
+  const values = options.flatMap((option) =>
+    option.type === 'value' ? [option.value ?? null] : [],
+  );
+  if (values.length < options.length || values.length === 0) {
+    return threeValued(
+      options.map((right) => compile({ type: 'compare', operator: '=', left: operand, right })),
+      1,
+    );
+  }
+  // A parameter may be a long list, so fixed values go by hash.
+  const candidatesFor = indexRows(values, hashableValues);
+  const otherwise = values.includes(null) ? null : 0;
+  const read = compile(operand);
+  return (row, group) => {
+    const value = read(row, group);
+    if (value === null) return null;
+    return candidatesFor(hashableValues(value)).some((candidate) => compare('=', value, candidate))
+      ? 1
+      : otherwise;
+  };
 }
 
 /** AND or OR: the decisive value if any part has it, else NULL if any part is. */

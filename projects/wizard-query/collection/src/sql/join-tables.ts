@@ -1,9 +1,14 @@
-import { ɵtoList } from 'wizard-query/core';
 import { indexRows } from '../hash-join';
 import { compileSql, type Context, type Evaluate } from './compile-sql';
 import type { Expression } from './syntax';
 import type { Row } from './tables';
-import { toScalar, truthOf } from './values';
+import { hashableValues, rowKey, truthOf } from './values';
+
+/** An equality that `ON` demands, between a value of the last table and one of the others. */
+interface Equality {
+  readonly ofRecord: (record: unknown) => unknown;
+  readonly ofRow: Evaluate;
+}
 
 /** The rows of `FROM` and its joins. */
 export function joinTables(context: Context): Row[] {
@@ -13,7 +18,7 @@ export function joinTables(context: Context): Row[] {
       if (!on) return rows;
       const scope = { ...context, tables: context.tables.slice(0, i + 2) };
       const test = compileSql(on, scope);
-      const candidatesFor = hashedCandidates(on, scope) ?? ((): readonly unknown[] => records);
+      const candidatesFor = candidateFinder(records, equalitiesIn(on, scope));
       return rows.flatMap((row) => {
         const matches = candidatesFor(row)
           .map((record) => [...row, record])
@@ -25,14 +30,24 @@ export function joinTables(context: Context): Row[] {
   );
 }
 
-/** When `ON` demands that a value of the last table equals one of the others, a hash finds the candidates. */
-function hashedCandidates(
-  on: Expression,
-  context: Context,
-): ((row: Row) => readonly unknown[]) | undefined {
-  if (on.type === 'AND')
-    return hashedCandidates(on.left, context) ?? hashedCandidates(on.right, context);
-  if (on.type !== 'compare' || on.operator !== '=') return undefined;
+/** Finds candidates by a hash on the equality that tells most records apart. Without one, all are. */
+function candidateFinder(
+  records: readonly unknown[],
+  equalities: Equality[],
+): (row: Row) => readonly unknown[] {
+  if (equalities.length === 0) return () => records;
+  const variety = ({ ofRecord }: Equality): number =>
+    new Set(records.map((record) => rowKey([ofRecord(record)]))).size;
+  const { ofRecord, ofRow } = equalities.reduce((best, other) =>
+    variety(other) > variety(best) ? other : best,
+  );
+  const lookUp = indexRows(records, (record) => hashableValues(ofRecord(record)));
+  return (row) => lookUp(hashableValues(ofRow(row)));
+}
+
+function equalitiesIn(on: Expression, context: Context): Equality[] {
+  if (on.type === 'AND') return [on.left, on.right].flatMap((part) => equalitiesIn(part, context));
+  if (on.type !== 'compare' || on.operator !== '=') return [];
   const last = context.tables.length - 1;
   const sides = [on.left, on.right].map((side) => {
     const tablesRead = new Set<number>();
@@ -40,11 +55,8 @@ function hashedCandidates(
   });
   const own = sides.find(({ tablesRead }) => tablesRead.size === 1 && tablesRead.has(last));
   const other = sides.find(({ tablesRead }) => tablesRead.size > 0 && !tablesRead.has(last));
-  if (!own || !other) return undefined;
-  const keysOf = (read: Evaluate, row: Row): unknown[] => ɵtoList(read(row)).map(toScalar);
   const before = Array<unknown>(last);
-  const lookUp = indexRows(context.tables[last].records, (record) =>
-    keysOf(own.read, [...before, record]),
-  );
-  return (row) => lookUp(keysOf(other.read, row));
+  return own && other
+    ? [{ ofRecord: (record) => own.read([...before, record]), ofRow: other.read }]
+    : [];
 }

@@ -4,6 +4,7 @@ import {
   ɵisList,
   ɵlooseEquals,
   ɵsortedPositions,
+  ɵtoList,
   ɵtoLongInteger,
   ɵtoNumber,
   ɵtoText,
@@ -60,6 +61,13 @@ export function compare(operator: Comparator, left: unknown, right: unknown): Tr
   if (ɵisList(left)) return truth(left.some((item) => compare(operator, item, right)));
   if (ɵisList(right)) return truth(right.some((item) => compare(operator, left, item)));
   return truth(OUTCOMES[operator](order(left, right)));
+}
+
+/** What to hash a value under, so that all that `=` may equate with it meets it. */
+export function hashableValues(value: unknown): unknown[] {
+  return ɵtoList(value).flatMap((item) =>
+    typeof item === 'boolean' ? [item, Number(item)] : item,
+  );
 }
 
 /** A key that rows share when their values are all equal. */

@@ -97,7 +97,9 @@ export class TreeSearchComponent {
   protected step(by: number): void {
     const { length } = this.found;
     if (length === 0) return;
-    this.current.update((current) => ((current < 0 && by < 0 ? 0 : current) + by + length) % length);
+    this.current.update(
+      (current) => ((current < 0 && by < 0 ? 0 : current) + by + length) % length,
+    );
     this.model().activate(this.found[this.current()], true);
   }
 }
