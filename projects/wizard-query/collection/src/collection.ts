@@ -385,8 +385,8 @@ export function from<Data, Path extends KeyOf<Data> = ''>(
   path?: Path,
 ): Collection<ItemOf<ValueAt<Data, Path>>>;
 // Only for a call that names its type, so that other calls keep their check of the path.
-// eslint-disable-next-line @typescript-eslint/unified-signatures -- it has to be tried last
 export function from<T = never>(
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- it has to be tried last
   data: [T] extends [never] ? never : unknown,
   path?: string,
 ): Collection<T>;
