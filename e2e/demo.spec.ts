@@ -1,6 +1,6 @@
 import { GALLERY } from '../projects/demo-app/src/app/explorer/gallery';
 import { send } from '../projects/wizard-query/testing/test-server';
-import { expect, test } from './fixtures';
+import { DEMO_PATH, expect, test } from './fixtures';
 
 const book = (title) => expect.objectContaining({ title });
 const EXPECTED = {
@@ -132,4 +132,21 @@ test('an edited query survives another page, and Back returns to it from an exam
   await expect(explorer.field()).toHaveText('fog');
   await page.goBack();
   await explorer.expectValue(5);
+});
+
+test('the explorer and its editor are styled under a policy that needs a nonce', async ({
+  explorer,
+  page,
+  server,
+}) => {
+  const html = await (await fetch(server.origin + DEMO_PATH)).text();
+  server.routes[DEMO_PATH] = send(html.replace('<demo-root', '<demo-root ngCspNonce="abc"'), {
+    'content-type': 'text/html',
+    'content-security-policy': "default-src 'self'; style-src 'self' 'nonce-abc'",
+  });
+  await explorer.open();
+  await explorer.field().fill('shelf[');
+  await expect(page.getByRole('listbox')).toBeVisible();
+  await expect(page.locator('.cm-editor').first()).toHaveCSS('display', 'flex');
+  await expect(explorer.row('shelf')).toHaveCSS('height', '26px');
 });
