@@ -16,19 +16,22 @@ export function readCsv(original: string, reading: Reading): Tree {
   const text = original.replace(endsLinesWithReturn ? /\r\n?/g : /\r\r?\n/g, '\n');
   const declaration = /^"?sep=(.)"?[,;]*\n/i.exec(text);
   const start = declaration?.[0].length ?? 0;
-  const body = text.slice(start);
-  const delimiter = withSpace(declaration?.[1] ?? detectDelimiter(body), body);
+  const delimiter = declaration?.[1] ?? detectDelimiter(text.slice(start));
+  const body = withoutTypedSpaces(text.slice(start), delimiter);
   const quoted = split(body, delimiter);
-  const unquoted = delimiter === '\t' ? splitPlainTsv(body, quoted) : undefined;
-  if (unquoted)
-    reading.warnings.add('The quotes in this tab-separated file were read as part of its cells.');
-  const { rows, fault } = unquoted ?? quoted;
+  const { rows, fault } =
+    delimiter === '\t' ? reconsiderQuotes(body, quoted, reading.warnings) : quoted;
   if (fault) {
     const problem =
       fault.code === 'MissingQuotes'
         ? 'a quoted cell is never closed. The file may be cut off.'
         : 'a quoted cell goes on after its closing quote. Double the quotes inside a cell.';
-    throw parseError('CSV', problem, text, start + Math.max(0, (fault.index ?? 0) - 1));
+    throw parseError(
+      'CSV',
+      problem,
+      text.slice(0, start) + body,
+      start + Math.max(0, (fault.index ?? 0) - 1),
+    );
   }
   const titleRows = countTitleRows(rows);
   if (titleRows > 0) {
@@ -50,19 +53,22 @@ interface Split {
 }
 
 /** Many TSV files have no quoting. It shows when quotes break the file or swallow whole rows. */
-function splitPlainTsv(text: string, quoted: Split): Split | undefined {
-  const isSuspect =
-    quoted.fault ??
-    quoted.rows.some((row) => row.some((cell) => cell.includes('\t') && cell.includes('\n')));
-  const rows = isSuspect
-    ? text
-        .split('\n')
-        .filter(isFilled)
-        .map((line) => line.split('\t'))
-    : [];
-  return rows.length > 0 && rows.every(({ length }) => length === rows[0].length)
-    ? { rows }
-    : undefined;
+function reconsiderQuotes(text: string, quoted: Split, warnings: Set<string>): Split {
+  const swallowsRows = quoted.rows.some((row) =>
+    row.some((cell) => cell.includes('\t') && cell.includes('\n')),
+  );
+  if (!quoted.fault && !swallowsRows) return quoted;
+  const rows = text
+    .split('\n')
+    .filter(isFilled)
+    .map((line) => line.split('\t'));
+  if (!rows.every(({ length }) => length === rows[0].length)) return quoted;
+  warnings.add(
+    quoted.fault
+      ? 'The quotes in this tab-separated file were read as part of its cells.'
+      : 'A quoted cell holds what look like whole rows. Check the file for a stray quote.',
+  );
+  return quoted.fault ? { rows } : quoted;
 }
 
 function split(text: string, delimiter: string): Split {
@@ -108,14 +114,15 @@ function detectDelimiter(text: string): string {
     : (DELIMITERS.find((delimiter) => !text.includes(delimiter)) ?? ',');
 }
 
-/** In a typed file a space follows every delimiter, and is no part of the next cell. */
-function withSpace(delimiter: string, text: string): string {
-  const isSpaced =
-    text.includes(`${delimiter} `) &&
-    !new RegExp(`[${delimiter.replace(/[\\^\]]/, '\\$&')}](?! )`).test(
-      text.replace(/"[^"]*"/g, '_'),
-    );
-  return isSpaced ? `${delimiter} ` : delimiter;
+/** When a space follows each delimiter of the header, the file was typed so, and it is no part of a cell. */
+function withoutTypedSpaces(text: string, delimiter: string): string {
+  const [, ...cells] = text.split('\n', 1)[0].split(delimiter);
+  const isTyped = cells.length > 0 && cells.every((cell) => cell.startsWith(' '));
+  // A title may be a sentence with a comma, so the next line has to agree.
+  if (!isTyped || !text.split('\n', 2).at(1)?.includes(`${delimiter} `)) return text;
+  return text.replace(/"[^"]*"|[^"]+/g, (part) =>
+    part.startsWith('"') ? part : part.replaceAll(`${delimiter} `, delimiter),
+  );
 }
 
 /** A title starts in the first cell, is narrower than the table, and a header follows it. */

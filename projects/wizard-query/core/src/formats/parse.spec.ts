@@ -157,6 +157,7 @@ describe('CSV', () => {
     'sep=;\na;b\n1,5;007\n2;x',
     'a;b;\n1,5;007;\n2;x;',
     'a, b\n"1,5", "007"\n2, x',
+    'a, b\n"1,5", 007\n2,"x"',
   ])('reads %j', async (text) => {
     expect(await csv(text)).toMatchObject({ data: rows, warnings: [] });
   });
@@ -189,16 +190,16 @@ describe('CSV', () => {
     ['Sales, by day\nday,n,m\nMon,1,2', [{ day: 'Mon', n: '1', m: '2' }]],
     ['Account:,12\nPeriod:,May\n\nday,n,m\nMon,1,2', [{ day: 'Mon', n: '1', m: '2' }]],
     ['t\ty\n"Heroes" live\t1', [{ t: '"Heroes" live', y: '1' }]],
-    [
-      't\ty\n"Open\t1\n12"\t2',
-      [
-        { t: '"Open', y: '1' },
-        { t: '12"', y: '2' },
-      ],
-    ],
     ['a,b\r1,"x\ny"\r', [{ a: '1', b: 'x\ny' }]],
   ])('loses no cell of %j', async (text, data) => {
     expect((await csv(text)).data).toEqual(data);
+  });
+
+  it('warns when a quoted cell of a TSV file looks like whole rows', async () => {
+    expect(await csv('t\ty\n"Open\t1\n12"\t2')).toMatchObject({
+      data: [{ t: 'Open\t1\n12', y: '2' }],
+      warnings: [expect.stringContaining('stray quote')],
+    });
   });
 
   it('warns about a short row', async () => {

@@ -72,7 +72,8 @@ it('agrees with json-p3 on generated queries', () => {
           fc.constantFrom('a.*', '[ab]+', 'b|a', '.'),
         )
         .map(([call, subject, pattern]) => `${subject} >= '' && ${call}(${subject}, '${pattern}')`),
-      text`@${tie('segments')}`,
+      // Without `$`, which json-p3 takes for the outer item in a filter inside a filter.
+      text`@${tie('segments')}`.map((inner) => inner.replaceAll('$', '@')),
       text`!(${tie('test')})`,
       text`${tie('test')} ${fc.constantFrom('&&', '||')} ${tie('test')}`,
     ),
