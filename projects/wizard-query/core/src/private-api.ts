@@ -10,7 +10,11 @@ export { fetchTransport as ɵfetchTransport } from './chain/transport';
 export { tryUrl as ɵtryUrl } from './chain/urls';
 export { limitError as ɵlimitError } from './limits';
 export { isList as ɵisList, isObject as ɵisObject, ownValue as ɵownValue } from './objects';
-export { compileProgram as ɵcompileProgram } from './path/compile';
+export {
+  compileProgram as ɵcompileProgram,
+  syntaxOf as ɵsyntaxOf,
+  toSource as ɵtoSource,
+} from './path/compile';
 export { functionNames as ɵfunctionNames } from './path/expression/compile-call';
 export { compileHandler as ɵcompileHandler } from './path/expression/compile-handler';
 export { METHOD_NAMES as ɵMETHOD_NAMES } from './path/expression/methods';
@@ -34,7 +38,7 @@ export {
   compareAlike as ɵcompareAlike,
   looseEquals as ɵlooseEquals,
 } from './path/compare';
-export { toSource as ɵtoSource } from './path/compile';
+
 export { EqualityIndex as ɵEqualityIndex, equalityKey as ɵequalityKey } from './path/hash';
 export { guarded as ɵguarded } from './path/program';
 export {

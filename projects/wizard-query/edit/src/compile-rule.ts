@@ -5,6 +5,7 @@ import {
   ɵisList,
   ɵisObject,
   ɵsuggest,
+  ɵsyntaxOf,
   ɵtoList,
   ɵtoSource,
   ɵtoText,
@@ -73,7 +74,7 @@ function findingReader(path: string): ɵReader {
 }
 
 function requireWizardPath(path: string): void {
-  if (/^(?:\/|\$(?:$|[.[]))/.test(path))
+  if (ɵsyntaxOf(path) !== 'wizard')
     throw ɵinvalidQuery(`"${path}" must be a wizard path here, such as a.b[0].`);
 }
 

@@ -8,6 +8,7 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLED_CHARACTERS = 65_536;
 const SAMPLED_ROWS = 50;
 const MOST_TITLE_ROWS = 10;
+const MOST_WARNINGS = 50;
 
 type Row = string[];
 
@@ -186,7 +187,7 @@ function columnNames(header: Row, rows: Row[], warnings: Set<string>): (string |
     if (count++ > 0) while (reserved.has((name = `${wanted}_${count}`))) count++;
     counts.set(wanted, count);
     reserved.add(name);
-    if (name !== written[column] && warnings.size < SAMPLED_ROWS) {
+    if (name !== written[column] && warnings.size < MOST_WARNINGS) {
       const reason = written[column] ? `repeats the header "${wanted}"` : 'has no header';
       warnings.add(`CSV column ${column + 1} ${reason}, so it is named "${name}".`);
     }
