@@ -3,15 +3,10 @@ import angular from 'angular-eslint';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCircles } from './scripts/no-import-circles.mjs';
 
 const library = 'projects/wizard-query';
-const tests = [
-  '**/type-tests/**',
-  '**/*.spec.ts',
-  '**/testing/**',
-  'e2e/**',
-  'scripts/package-check/**',
-];
+const tests = ['**/*.spec.ts', '**/spec-support/**', 'e2e/**', 'scripts/package-check/**'];
 
 const frameworkFree = {
   regex: '^(@angular/|rxjs|node:|wizard-query$)',
@@ -21,9 +16,19 @@ const byPublicName = {
   regex: '/(core|collection|edit|shape)/src|^wizard-query/(?!core$)',
   message: "Import only 'wizard-query/core', by that name.",
 };
-const notFrom = (...folders) => ({
-  regex: `/(${folders.join('|')})/`,
-  message: 'Only `chain` joins `path` and `formats`.',
+/** Each layer of core, and the layers that it may import. */
+const LAYERS = {
+  values: [],
+  net: [],
+  path: ['values'],
+  formats: ['values'],
+  query: ['values', 'net', 'path', 'formats'],
+};
+const onlyFrom = (layer) => ({
+  regex: `\\./(${Object.keys(LAYERS)
+    .filter((other) => other !== layer && !LAYERS[layer]?.includes(other))
+    .join('|')})/`,
+  message: 'This layer may not import that one: see "Architecture" in CONTRIBUTING.md.',
 });
 const boundary = (files, ...patterns) => ({
   files: [`${library}/${files}/**/*.ts`],
@@ -78,10 +83,20 @@ export default defineConfig(
     files: ['projects/**/*.html'],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
+  {
+    files: ['projects/**/*.ts'],
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: { 'local/no-import-circles': 'error' },
+  },
   boundary('src', byPublicName),
   boundary('{core,collection,edit,shape}', frameworkFree, byPublicName),
-  boundary('core/src/path', frameworkFree, byPublicName, notFrom('formats', 'chain')),
-  boundary('core/src/formats', frameworkFree, byPublicName, notFrom('path', 'chain')),
+  {
+    ...boundary('core/src', frameworkFree, byPublicName, onlyFrom()),
+    ignores: [...tests, '**/*-api.ts'],
+  },
+  ...Object.keys(LAYERS).map((layer) =>
+    boundary(`core/src/${layer}`, frameworkFree, byPublicName, onlyFrom(layer)),
+  ),
   {
     files: [`${library}/{core,collection,edit,shape}/**/*.ts`],
     ignores: tests,

@@ -18,7 +18,7 @@ const common = {
     '^wizard-query/(\\w+)$': `${library}/$1/src/public-api.ts`,
   },
   roots: [library],
-  setupFiles: [`${library}/testing/seed.ts`],
+  setupFiles: [`${library}/spec-support/seed.ts`],
 };
 
 export default {
@@ -28,13 +28,13 @@ export default {
       ...common,
       displayName: 'engine',
       testEnvironment: 'node',
-      testMatch: [`${library}/*/src/**/*.spec.ts`, `${library}/testing/*.spec.ts`],
+      testMatch: [`${library}/*/src/**/*.spec.ts`, `${library}/spec-support/*.spec.ts`],
     },
     {
       ...common,
       displayName: 'angular',
-      testEnvironment: `${library}/testing/dom-environment.mjs`,
-      setupFilesAfterEnv: [`${library}/testing/setup-angular.ts`],
+      testEnvironment: `${library}/spec-support/dom-environment.mjs`,
+      setupFilesAfterEnv: [`${library}/spec-support/setup-angular.ts`],
       testMatch: [`${library}/src/**/*.spec.ts`],
     },
   ],

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { redirect, send } from '../projects/wizard-query/testing/test-server';
+import { redirect, send } from '../projects/wizard-query/spec-support/test-server';
 import { built, expect, test } from './fixtures';
 
 const ANY_ORIGIN = {

@@ -1,5 +1,5 @@
 import { GALLERY } from '../projects/demo-app/src/app/explorer/gallery';
-import { send } from '../projects/wizard-query/testing/test-server';
+import { send } from '../projects/wizard-query/spec-support/test-server';
 import { DEMO_PATH, expect, test } from './fixtures';
 
 const book = (title) => expect.objectContaining({ title });

@@ -1,5 +1,9 @@
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
-import { folder, startServer, type TestServer } from '../projects/wizard-query/testing/test-server';
+import {
+  folder,
+  startServer,
+  type TestServer,
+} from '../projects/wizard-query/spec-support/test-server';
 
 const STRICT = { 'content-security-policy': "script-src 'self'" };
 export const DEMO_PATH = '/some/sub-path/';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { never, until } from '../projects/wizard-query/testing/test-server';
+import { never, until } from '../projects/wizard-query/spec-support/test-server';
 import { expect, test } from './fixtures';
 
 async function drop(page, files) {

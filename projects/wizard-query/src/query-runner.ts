@@ -5,7 +5,7 @@ import {
   type Query,
   type QueryResult,
   type RunOptions,
-  type ɵHost,
+  type ɵObserver,
 } from 'wizard-query/core';
 import { injectAppHost } from './app-host';
 import { HttpTransport } from './http/http-transport';
@@ -23,7 +23,7 @@ export class QueryRunner {
   run<T>(
     query: Query<T> | readonly Query[],
     given: RunOptions,
-    host?: Partial<ɵHost>,
+    { writtenOrigins, observer }: { writtenOrigins?: readonly string[]; observer?: ɵObserver } = {},
   ): Observable<QueryResult<T>> {
     return new Observable((subscriber) => {
       const { signal, ...options } = this.withDefaults(given);
@@ -36,7 +36,8 @@ export class QueryRunner {
       ɵrunOnHost(
         query,
         { ...options, signal: controller.signal },
-        { ...this.host(), ...host },
+        { ...this.host(), writtenOrigins },
+        observer,
       ).then(
         (result) =>
           this.zone.run(() => {

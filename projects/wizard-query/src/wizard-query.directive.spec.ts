@@ -8,7 +8,7 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { WizardQueryDirective, WizardQueryModule, queryResource } from 'wizard-query';
-import { answer, setUpApp, settle } from '../testing/angular-helpers';
+import { answer, setUpApp, settle } from '../spec-support/angular-helpers';
 
 const template = `
   <p [wizardQuery]="query()" #q="wizardQuery" (onQueryResult)="results.push($event)" (onQueryError)="errors.push($event.code)"

@@ -2,8 +2,8 @@ import { HttpEventType } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
 import { firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { WizardQueryService, provideWizardQuery } from 'wizard-query';
-import { answer, setUpApp, settle } from '../testing/angular-helpers';
-import { rejectionOf } from '../testing/helpers';
+import { answer, setUpApp, settle } from '../spec-support/angular-helpers';
+import { rejectionOf } from '../spec-support/helpers';
 
 const service = () => TestBed.inject(WizardQueryService);
 const chain = { in: 'data/list.json', join: { '': { in: '', path: 'n' } } };

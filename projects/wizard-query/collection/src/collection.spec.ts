@@ -1,6 +1,6 @@
 import { from, pathOf } from 'wizard-query/collection';
 import { parse } from 'wizard-query/core';
-import { deepFreeze, thrownBy } from '../../testing/helpers';
+import { deepFreeze, thrownBy } from '../../spec-support/helpers';
 
 const books = deepFreeze([
   { id: 1, title: 'Emma', year: '1815', tags: ['love'], shelf: { id: 'a' }, note: null },

@@ -1,8 +1,7 @@
 import {
   query,
-  ɵAGGREGATES,
   ɵCOMPARISONS,
-  ɵaggregateInput,
+  ɵaggregate,
   ɵcompileReader,
   ɵdistinctPositions,
   ɵgroupPositions,
@@ -357,8 +356,8 @@ export class Collection<T, Macro extends string = never> {
     return this.over(rows);
   }
 
-  private aggregate(name: keyof typeof ɵAGGREGATES, key = '@'): unknown {
-    return ɵAGGREGATES[name](ɵaggregateInput(readAll(this.get(), key)));
+  private aggregate(name: Parameters<typeof ɵaggregate>[0], key = '@'): unknown {
+    return ɵaggregate(name, readAll(this.get(), key));
   }
 }
 

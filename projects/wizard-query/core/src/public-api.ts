@@ -7,10 +7,10 @@ export type {
   RunOptions,
   Untyped,
   ValueSource,
-} from './chain/query';
-export { run } from './chain/run';
-export type { SchemaResult, StandardSchema } from './chain/schema';
-export type { Transport, TransportRequest, TransportResponse } from './chain/transport';
+} from './query/query';
+export { run } from './query/run';
+export type { SchemaResult, StandardSchema } from './query/schema';
+export type { Transport, TransportRequest, TransportResponse } from './net/transport';
 export type { Format, ParsedDocument } from './document';
 export { WizardQueryError, type ErrorCode, type ErrorDetails } from './error';
 export { parse, type ParseOptions } from './formats/parse';

@@ -14,8 +14,8 @@ import {
   unflatten,
   update,
 } from 'wizard-query/edit';
-import { awkwardKey, jsonValue } from '../../testing/arbitraries';
-import { deepFreeze, thrownBy } from '../../testing/helpers';
+import { awkwardKey, jsonValue } from '../../spec-support/arbitraries';
+import { deepFreeze, thrownBy } from '../../spec-support/helpers';
 
 const data = deepFreeze({
   rows: [{ n: 1, tags: ['a'] }, { n: 2 }, null],

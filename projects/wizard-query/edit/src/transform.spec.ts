@@ -1,6 +1,6 @@
 import { parse } from 'wizard-query/core';
 import { transform } from 'wizard-query/edit';
-import { deepFreeze, thrownBy } from '../../testing/helpers';
+import { deepFreeze, thrownBy } from '../../spec-support/helpers';
 
 const source = deepFreeze({
   site: 'quay',

@@ -1,7 +1,7 @@
 import { parse, run } from 'wizard-query/core';
 import { read, shape } from 'wizard-query/shape';
 import { z } from 'zod';
-import { deepFreeze, rejectionOf, thrownBy, useServers } from '../../testing/helpers';
+import { deepFreeze, rejectionOf, thrownBy, useServers } from '../../spec-support/helpers';
 
 const serve = useServers();
 

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import initSqlJs from 'sql.js';
 import { sql } from 'wizard-query/collection';
 import { WizardQueryError, parse } from 'wizard-query/core';
-import { mutated } from '../../../testing/arbitraries';
-import { deepFreeze, thrownBy } from '../../../testing/helpers';
+import { mutated } from '../../../spec-support/arbitraries';
+import { deepFreeze, thrownBy } from '../../../spec-support/helpers';
 
 const data = deepFreeze({
   shop: {

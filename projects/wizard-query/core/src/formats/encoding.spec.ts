@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { parse } from 'wizard-query/core';
-import { rejectionOf } from '../../../testing/helpers';
+import { rejectionOf } from '../../../spec-support/helpers';
 
 const bytes = (...parts) =>
   Buffer.concat(

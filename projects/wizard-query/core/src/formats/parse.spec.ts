@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { dump } from 'js-yaml';
 import { WizardQueryError, parse, query } from 'wizard-query/core';
-import { jsonValue, mutated } from '../../../testing/arbitraries';
-import { rejectionOf } from '../../../testing/helpers';
+import { jsonValue, mutated } from '../../../spec-support/arbitraries';
+import { rejectionOf } from '../../../spec-support/helpers';
 
 describe('which format', () => {
   it.each([

@@ -1,6 +1,6 @@
 import { ownValue, toList, type JsonObject } from '../objects';
-import { EqualityIndex } from './hash';
-import { WordIndex } from './word-index';
+import { EqualityIndex } from '../values/hash';
+import { WordIndex } from '../values/word-index';
 
 /** What `$name` can mean in one query: its `vars`, and the lists that it and its ancestors saved. */
 export class Bindings {

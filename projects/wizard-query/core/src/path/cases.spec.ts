@@ -1,6 +1,6 @@
 import { find, parse, query } from 'wizard-query/core';
-import { cases, files } from '../../../testing/cases/paths.json';
-import { deepFreeze, thrownBy } from '../../../testing/helpers';
+import { cases, files } from '../../../spec-support/cases/paths.json';
+import { deepFreeze, thrownBy } from '../../../spec-support/helpers';
 
 it.each(cases)('$in: $path', async ({ in: name, path, vars, expect: expected, error }) => {
   const document = deepFreeze(await parse(files[name], { url: name }));

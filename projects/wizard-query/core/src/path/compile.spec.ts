@@ -9,9 +9,9 @@ import {
   toPath,
   toPointer,
 } from 'wizard-query/core';
-import { jsonValue, mutated } from '../../../testing/arbitraries';
-import { cases, files } from '../../../testing/cases/paths.json';
-import { thrownBy } from '../../../testing/helpers';
+import { jsonValue, mutated } from '../../../spec-support/arbitraries';
+import { cases, files } from '../../../spec-support/cases/paths.json';
+import { thrownBy } from '../../../spec-support/helpers';
 
 const data = {
   book: [

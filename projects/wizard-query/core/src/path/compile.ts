@@ -4,7 +4,7 @@ import { Bindings } from './bindings';
 import type { PathFunctions } from './expression/context';
 import { compileJsonPath } from './jsonpath/compile-jsonpath';
 import { locate, type Location } from './place';
-import { compilePointer } from './pointer';
+import { compilePointer } from './pointer/pointer';
 import { checkVariables, guarded, select, type Program } from './program';
 import { Scanner } from './scanner';
 import type { Source } from './scope';

@@ -1,5 +1,5 @@
 import { hasKey } from '../objects';
-import type { Comparison } from './compare';
+import type { Comparison } from '../values/compare';
 import type { Evaluate } from './scope';
 
 /** The left side of a comparison. With `key`, it is that key of the item wherever the item has it. */

@@ -1,7 +1,7 @@
 import { isParsedDocument } from '../document';
 import type { JsonObject } from '../objects';
+import { COMPARISONS, type ComparisonOperator } from '../values/compare';
 import { Bindings } from './bindings';
-import { COMPARISONS, type ComparisonOperator } from './compare';
 import { compile, scannerFor, syntaxOf, toSource } from './compile';
 import { itemMembers } from './expression/members';
 import { compareWithLiteral } from './literal-comparison';

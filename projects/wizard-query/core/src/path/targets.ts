@@ -4,7 +4,7 @@ import { Bindings } from './bindings';
 import { compileProgram, scannerFor, syntaxOf, toSource, type PathOptions } from './compile';
 import { parseJsonPath, singularKeys } from './jsonpath/parse-jsonpath';
 import { locate, type Location } from './place';
-import { parsePointer } from './pointer';
+import { parsePointer } from './pointer/pointer';
 import { checkVariables, select } from './program';
 import { parseWizardPath } from './wizard/parse-wizard-path';
 import type { WizardStep } from './wizard/syntax';

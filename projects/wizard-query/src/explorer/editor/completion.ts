@@ -1,11 +1,9 @@
 import {
   query,
-  ɵCOMMANDS,
-  ɵMETHOD_NAMES,
-  ɵfunctionNames,
   ɵisList,
   ɵisObject,
   ɵquoteKey,
+  ɵvocabulary,
   type PathOptions,
 } from 'wizard-query/core';
 import { preview } from '../tree/preview';
@@ -163,11 +161,11 @@ function keysOf(values: readonly unknown[], isPlain: RegExp, anyDepth = false): 
 }
 
 function methods(): Suggestion[] {
-  return [{ label: 'length', kind: 'function' }, ...Array.from(ɵMETHOD_NAMES, callable)];
+  return [{ label: 'length', kind: 'function' }, ...ɵvocabulary().methods.map(callable)];
 }
 
 function functions({ functions: custom = {} }: PathOptions): Suggestion[] {
-  return ɵfunctionNames({ functions: custom }).map(callable);
+  return ɵvocabulary(custom).functions.map(callable);
 }
 
 function callable(label: string): Suggestion {
@@ -175,7 +173,7 @@ function callable(label: string): Suggestion {
 }
 
 function commands(): Suggestion[] {
-  return ɵCOMMANDS.map((label) => ({
+  return ɵvocabulary().steps.map((label) => ({
     label,
     kind: 'step',
     detail: 'step',

@@ -5,7 +5,7 @@ import {
   type DocumentInfo,
   type Progress,
   type WizardQueryError,
-  type ɵHost,
+  type ɵObserver,
   type ɵSelection,
 } from 'wizard-query/core';
 import { DraftState } from '../draft/draft-state';
@@ -85,7 +85,7 @@ export class RunState {
     const documents: DocumentInfo[] = [];
     const selections: ɵSelection[] = [];
     const sampled = new Map<string, unknown[]>();
-    const onSelect: ɵHost['onSelect'] = (address, [page], selection) => {
+    const onSelect: ɵObserver['onSelect'] = (address, [page], selection) => {
       const samples = sampled.get(address) ?? [];
       if (samples.length < SAMPLED_DOCUMENTS)
         samples.push(page.target.pointer ? page.value : ɵrootOf(page.place).document);

@@ -6,7 +6,7 @@ import {
   type QueryResult,
   type RunOptions,
   type ɵDocumentStore,
-  type ɵHost,
+  type ɵObserver,
   type ɵPlace,
 } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
@@ -83,7 +83,7 @@ export class Session {
     );
   }
 
-  run(query: Draft, options: RunOptions = {}, hooks: Partial<ɵHost> = {}): Observable<Traced> {
+  run(query: Draft, options: RunOptions = {}, hooks: ɵObserver = {}): Observable<Traced> {
     let answer: ɵPlace = { value: undefined };
     const local: RunOptions = queriesOf(query).some((each) => this.isLocal(each.in))
       ? {
@@ -93,17 +93,16 @@ export class Session {
           transport: withLocalFiles(this.files(), this.runner.transport),
         }
       : {};
-    const host = {
+    const observer = {
       ...hooks,
       store: this.store,
-      writtenOrigins: this.writtenOrigins,
       onAnswer: (place: ɵPlace) => (answer = place),
     };
     return this.runner
       .run(
         query,
         { servicePath: this.service.SERVICE_PATH || undefined, trace: true, ...local, ...options },
-        host,
+        { writtenOrigins: this.writtenOrigins, observer },
       )
       .pipe(map((result) => ({ ...result, answer })));
   }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { jsonValue } from '../../../testing/arbitraries';
+import { jsonValue } from '../../../spec-support/arbitraries';
 import { TreeModel } from './tree-model';
 
 it('numbers its rows as a plain walk of the open nodes does', () => {

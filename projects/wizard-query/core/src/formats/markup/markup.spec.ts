@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { parse, query } from 'wizard-query/core';
-import { rejectionOf } from '../../../../testing/helpers';
+import { rejectionOf } from '../../../../spec-support/helpers';
 
 describe('XML', () => {
   it.each([

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { mutated } from '../../../../testing/arbitraries';
+import { mutated } from '../../../../spec-support/arbitraries';
 import { resolveLimits } from '../../limits';
 import { Prefixes } from './prefixes';
 import { TreeBuilder } from './tree-builder';

@@ -1,8 +1,8 @@
 import { WizardQueryError, messageOf } from '../../error';
 import { ownValue } from '../../objects';
 import { suggest } from '../../suggest';
+import { toText, unwrapText } from '../../values/scalars';
 import type { Evaluate } from '../scope';
-import { toText, unwrapText } from '../values';
 import type { Context } from './context';
 import { BUILTINS, numbersIn, total, type Builtin } from './functions';
 import { CALLBACK_METHODS, METHOD_NAMES, callMethod, keepsCallbackResults } from './methods';

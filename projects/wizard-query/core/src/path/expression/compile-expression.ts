@@ -1,8 +1,8 @@
 import { setOwn, type JsonObject } from '../../objects';
 import { suggest } from '../../suggest';
+import { toText } from '../../values/scalars';
 import { keyedPlace } from '../place';
 import type { Evaluate } from '../scope';
-import { toText } from '../values';
 import { compileCall, compileMethod, functionNames } from './compile-call';
 import type { Context } from './context';
 import { CONSTANTS } from './functions';

@@ -1,5 +1,5 @@
 import { query, ɵcompileHandler } from 'wizard-query/core';
-import { deepFreeze, thrownBy } from '../../../../testing/helpers';
+import { deepFreeze, thrownBy } from '../../../../spec-support/helpers';
 
 const item = deepFreeze({
   n: 2,

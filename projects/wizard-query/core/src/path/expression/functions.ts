@@ -1,6 +1,6 @@
 import { isList, isObject, toList } from '../../objects';
+import { textsInside, toLongInteger, toNumber, toText, unwrapText } from '../../values/scalars';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
-import { textsInside, toLongInteger, toNumber, toText, unwrapText } from '../values';
 
 const SEGMENTED_LENGTH = 500;
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;

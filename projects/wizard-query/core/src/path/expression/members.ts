@@ -1,7 +1,6 @@
 import { TEXT_KEY } from '../../document';
 import { isList, isObject, ownValue } from '../../objects';
-
-import { toText, unwrapText } from '../values';
+import { toText, unwrapText } from '../../values/scalars';
 
 /** The empty lists that mean "no item has this member". */
 const LACKING = /* @__PURE__ */ new WeakSet();

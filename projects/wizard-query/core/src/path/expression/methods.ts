@@ -1,7 +1,7 @@
 import { WizardQueryError } from '../../error';
 import { isList, toList } from '../../objects';
+import { toNumber, toText, unwrapText } from '../../values/scalars';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
-import { toNumber, toText, unwrapText } from '../values';
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 

@@ -1,8 +1,8 @@
 import { isList } from '../../objects';
-import { COMPARISONS, type ComparisonOperator } from '../compare';
+import { COMPARISONS, type ComparisonOperator } from '../../values/compare';
+import { toNumber, toText } from '../../values/scalars';
 import { compareWithLiteral } from '../literal-comparison';
 import { CHARACTERS_PER_UNIT, type Evaluate, type Scope } from '../scope';
-import { toNumber, toText } from '../values';
 import { isTruthy } from './members';
 import { memberChain, type ArithmeticOperator, type Expression, type ExpressionOf } from './syntax';
 

@@ -1,6 +1,6 @@
 import { messageOf } from '../../error';
+import { toLongInteger } from '../../values/scalars';
 import type { Scanner } from '../scanner';
-import { toLongInteger } from '../values';
 import { literal, type Expression } from './syntax';
 
 const NUMBER = /0x[\da-f]+|(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/iy;

@@ -1,4 +1,4 @@
-import type { ComparisonOperator } from '../compare';
+import type { ComparisonOperator } from '../../values/compare';
 
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '**';
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | '&&' | '||' | '??';

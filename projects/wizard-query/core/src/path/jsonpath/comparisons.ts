@@ -1,4 +1,4 @@
-import { deepEquals, type Comparison } from '../compare';
+import { deepEquals, type Comparison } from '../../values/compare';
 import type { Comparator } from './syntax';
 
 /** RFC 9535 coerces nothing, and orders text by code point where JavaScript goes by UTF-16 unit. */

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { jsonpath } from 'json-p3';
 import { find, query, toJsonPath } from 'wizard-query/core';
-import { jsonValue } from '../../../../testing/arbitraries';
-import { thrownBy } from '../../../../testing/helpers';
+import { jsonValue } from '../../../../spec-support/arbitraries';
+import { thrownBy } from '../../../../spec-support/helpers';
 
 const syntax = 'jsonpath';
 const pathsOf = (data, path) =>

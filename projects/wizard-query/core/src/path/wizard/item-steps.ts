@@ -1,12 +1,12 @@
 import { WizardQueryError } from '../../error';
 import { isList, isMissing, isObject } from '../../objects';
+import { toNumber } from '../../values/scalars';
 import { isTruthy } from '../expression/members';
 import { childOf, computedFrom, type Place } from '../place';
-import { asIndex } from '../pointer';
+import { asIndex } from '../pointer/pointer';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';
 import { selectIndex, selectKey, selectSlice, selectorStep, type Selector } from '../selectors';
-import { toNumber } from '../values';
 import { keyStep } from './key-steps';
 
 /** Runs a selector for lists on a lone value too, as a list of one. */

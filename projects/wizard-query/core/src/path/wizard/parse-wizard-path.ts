@@ -2,7 +2,7 @@ import { suggest } from '../../suggest';
 import { parseExpression } from '../expression/parse-expression';
 import { parseString } from '../expression/parse-literal';
 import { literal, type Expression } from '../expression/syntax';
-import { asIndex } from '../pointer';
+import { asIndex } from '../pointer/pointer';
 import type { Scanner } from '../scanner';
 import type { AggregateName, KeyStep, Operand, StepKind, StepOf, WizardStep } from './syntax';
 

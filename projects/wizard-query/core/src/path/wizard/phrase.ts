@@ -1,7 +1,7 @@
 import { isList } from '../../objects';
+import { unwrapText } from '../../values/scalars';
 import { computedFrom } from '../place';
 import { Selection } from '../selection';
-import { unwrapText } from '../values';
 
 // A stop ends a sentence only before white space, so `3.5` does not. A blank line ends one too.
 const SENTENCE_BREAK = /(?<=[.!?]["'”’)\]]?)\s|(?<=[。！？])|\n[ \t\r]*\n/;

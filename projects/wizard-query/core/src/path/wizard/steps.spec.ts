@@ -1,5 +1,5 @@
 import { parse, query } from 'wizard-query/core';
-import { deepFreeze, thrownBy } from '../../../../testing/helpers';
+import { deepFreeze, thrownBy } from '../../../../spec-support/helpers';
 
 const data = deepFreeze({
   nums: [3, 1, 2],

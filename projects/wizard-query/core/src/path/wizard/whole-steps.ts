@@ -1,13 +1,13 @@
 import { WizardQueryError } from '../../error';
 import { isList, isMissing, toList } from '../../objects';
-import { compareAlike } from '../compare';
+import { compareAlike } from '../../values/compare';
+import { identityKey } from '../../values/hash';
+import { sortedPositions } from '../../values/order';
+import { toLongInteger, toNumber, unwrapText } from '../../values/scalars';
 import { numbersIn, total } from '../expression/functions';
-import { identityKey } from '../hash';
-import { sortedPositions } from '../order';
 import { computedFrom } from '../place';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';
-import { toLongInteger, toNumber, unwrapText } from '../values';
 import { wholeNumber } from './item-steps';
 import type { AggregateName } from './syntax';
 
@@ -98,7 +98,7 @@ function extreme(values: unknown[], direction: number): unknown {
   return numeric.length === 0 || toLongInteger(best) !== undefined ? best : toNumber(best);
 }
 
-export const AGGREGATES: Record<AggregateName, (values: unknown[]) => unknown> = {
+const AGGREGATES: Record<AggregateName, (values: unknown[]) => unknown> = {
   count: (values) => values.length,
   sum: (values) => total(numbersIn(values)),
   avg(values) {
@@ -109,16 +109,17 @@ export const AGGREGATES: Record<AggregateName, (values: unknown[]) => unknown> =
   max: (values) => extreme(values, 1),
 };
 
-/** What an aggregate's path gave for each item, as one list without the missing values. */
-export function aggregateInput(readings: readonly unknown[]): unknown[] {
-  return readings.flatMap(toList).filter((value) => !isMissing(value));
+/** Aggregates what a path gave for each item, without the missing values. */
+export function aggregate(name: AggregateName, readings: readonly unknown[]): unknown {
+  return AGGREGATES[name](readings.flatMap(toList).filter((value) => !isMissing(value)));
 }
 
 export function aggregateStep(name: AggregateName, read: Evaluate | undefined): Step {
   return (input, scope) => {
     const items = input.items();
-    const values = read ? aggregateInput(readEach(items, read, scope)) : items.values;
-    const result = AGGREGATES[name](values);
+    const result = read
+      ? aggregate(name, readEach(items, read, scope))
+      : AGGREGATES[name](items.values);
     const origin = scope.source.place;
     return Selection.of(result, origin && computedFrom(origin, result));
   };

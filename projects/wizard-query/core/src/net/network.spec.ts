@@ -1,6 +1,6 @@
 import { run } from 'wizard-query/core';
-import { rejectionOf, useServers } from '../../../testing/helpers';
-import { after, never, redirect, send, status, until } from '../../../testing/test-server';
+import { rejectionOf, useServers } from '../../../spec-support/helpers';
+import { after, never, redirect, send, status, until } from '../../../spec-support/test-server';
 
 const serve = useServers();
 const links = (origin, rest = {}) => ({

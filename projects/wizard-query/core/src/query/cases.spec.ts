@@ -1,6 +1,6 @@
 import { run } from 'wizard-query/core';
-import { cases, files } from '../../../testing/cases/queries.json';
-import { rejectionOf, useServers } from '../../../testing/helpers';
+import { cases, files } from '../../../spec-support/cases/queries.json';
+import { rejectionOf, useServers } from '../../../spec-support/helpers';
 
 const serve = useServers();
 

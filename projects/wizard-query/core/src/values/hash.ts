@@ -1,6 +1,6 @@
 import { isList, isObject } from '../objects';
 import { looseEquals } from './compare';
-import { toLongInteger, toNumber, unwrapText } from './values';
+import { toLongInteger, toNumber, unwrapText } from './scalars';
 
 // Keeps the keys of lists and objects apart from the keys of text.
 const STRUCTURE_MARK = '\0';

@@ -1,19 +1,21 @@
 import { WizardQueryError } from '../error';
+import { awaitedLater } from '../net/scheduler';
 import { isList, isObject } from '../objects';
 import { Bindings } from '../path/bindings';
 import { selectExplained } from '../path/explain';
 import type { Place } from '../path/place';
 import type { Selection } from '../path/selection';
-import { toText } from '../path/values';
+import { toText } from '../values/scalars';
 import { NULL_ANSWER, applyHandler, itemsOf, listAnswer, objectAnswer } from './answers';
 import { baseOf, linkText, rootOf } from './links';
-import type { Navigator, Page } from './navigator';
+import type { Navigator } from './navigator';
+import type { Observer } from './observer';
+import type { Page } from './page';
 import type { Output, Plan } from './plan';
 import { describeMiss, type Order, type Report } from './report';
-import { awaitedLater } from './scheduler';
 import { validate } from './schema';
 import type { Settings } from './settings';
-import { linkTarget, type Target } from './urls';
+import { linkTarget, type Target } from './target';
 
 /** Where in the chain a piece of work stands. */
 interface Visit {
@@ -32,6 +34,7 @@ export class Evaluator {
     private readonly settings: Settings,
     private readonly navigator: Navigator,
     private readonly report: Report,
+    private readonly observer: Observer,
   ) {}
 
   /** The answer of a top-level query, or the `not-found` error that says why there is none. */
@@ -124,7 +127,7 @@ export class Evaluator {
     const { selection, miss } = selectExplained(program, sources, visit.bindings, isPaged);
     const [{ url, place }] = pages;
     this.report.noteOutcome(program, url, miss, visit.order);
-    this.settings.host.onSelect?.(plan.address, pages, selection);
+    this.observer.onSelect?.(plan.address, pages, selection);
     const value = selection.result();
     if (value === undefined) return () => describeMiss(program, url, miss);
     return needsPlaces ? toAnswer(selection, place) : { value };

@@ -2,15 +2,23 @@ import { WizardQueryError, messageOf, withDetails } from '../error';
 import { ownValue } from '../objects';
 import type { OriginPolicy } from './origin-policy';
 import type { Scheduler } from './scheduler';
-import type { Settings } from './settings';
+import type { NetSettings } from './settings';
 import type { TransportResponse } from './transport';
-import { fillTemplate, resolveUrl, toTarget, tryUrl, type Target } from './urls';
+import { fillTemplate, resolveUrl, tryUrl, withoutFragment } from './urls';
 
 const RETRIED_STATUSES = [429, 502, 503, 504];
 export const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
 const FIRST_BACK_OFF_MS = 200;
 const LONGEST_WAIT_MS = 10_000;
+
+/** What to ask for. */
+export interface Wanted {
+  /** Absolute, without a fragment. */
+  readonly url: string;
+  /** For a query's own `in`: the URL as it was written. */
+  readonly written?: string;
+}
 
 /** A successful answer, under its final URL. */
 export type Fetched = TransportResponse & { readonly url: string };
@@ -21,12 +29,12 @@ export class Fetcher {
   private readonly answers = new Map<string, Promise<Fetched>>();
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: NetSettings,
     private readonly policy: OriginPolicy,
     private readonly scheduler: Scheduler,
   ) {}
 
-  async fetch(first: Target, onSend: () => void): Promise<Fetched> {
+  async fetch(first: Wanted, onSend: () => void): Promise<Fetched> {
     let target = first;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const answer = this.answers.get(target.url) ?? this.sendWithRetries(target, onSend);
@@ -36,7 +44,7 @@ export class Fetcher {
       const location = REDIRECT_STATUSES.includes(status)
         ? response.headers?.['location']?.replace(/[\x80-\xff]/g, percentEncodeByte)
         : undefined;
-      if (location && tryUrl(location, url)) target = toTarget(location, url);
+      if (location && tryUrl(location, url)) target = { url: withoutFragment(location, url) };
       else if (status >= 200 && status < 300) return response;
       else
         throw new WizardQueryError('http', `${url} answered HTTP ${status}. ${adviceFor(status)}`, {
@@ -48,7 +56,7 @@ export class Fetcher {
     throw new WizardQueryError('network', message, { url: first.url });
   }
 
-  private async sendWithRetries(target: Target, onSend: () => void): Promise<Fetched> {
+  private async sendWithRetries(target: Wanted, onSend: () => void): Promise<Fetched> {
     const trusted = this.policy.admit(target.url);
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt >= this.settings.retries;
@@ -67,7 +75,7 @@ export class Fetcher {
     }
   }
 
-  private async send({ url, written }: Target, trusted: boolean): Promise<Fetched> {
+  private async send({ url, written }: Wanted, trusted: boolean): Promise<Fetched> {
     const { transport, timeout, headers, limits, host } = this.settings;
     const requested = this.throughProxy(url);
     const request = {
@@ -106,7 +114,7 @@ export class Fetcher {
     }
     return {
       ...response,
-      url: requested === url && response.url ? toTarget(response.url, url).url : url,
+      url: requested === url && response.url ? withoutFragment(response.url, url) : url,
     };
   }
 
@@ -141,7 +149,7 @@ export class Fetcher {
   }
 }
 
-export function isCrossOrigin(url: string, { host }: Settings): boolean {
+export function isCrossOrigin(url: string, { host }: NetSettings): boolean {
   return new URL(url).origin !== tryUrl(host.appUrl ?? '')?.origin;
 }
 

@@ -1,18 +1,21 @@
 import { WizardQueryError } from '../error';
+import { OriginPolicy } from '../net/origin-policy';
+import { Scheduler } from '../net/scheduler';
+import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
 import type { Place } from '../path/place';
 import { sourceOf } from './answers';
 import { Evaluator } from './evaluator';
 import { Loader } from './loader';
 import { Navigator } from './navigator';
-import { OriginPolicy } from './origin-policy';
+import type { Observer } from './observer';
+import { originsOf } from './origins';
 import { planQuery, type Plan } from './plan';
 import type { Query, QueryResult, RunOptions } from './query';
 import { answerList, groupByUrl } from './query-list';
 import { Report, type Order } from './report';
-import { Scheduler } from './scheduler';
-import { detectHost, resolveSettings, type Host } from './settings';
-import { topLevelTarget } from './urls';
+import { resolveSettings } from './settings';
+import { topLevelTarget } from './target';
 
 /**
  * Fetches a document, selects from it, follows the links that its joins name, and gives one result.
@@ -35,6 +38,7 @@ export async function runOnHost<T>(
   query: Query<T> | readonly Query[],
   options: RunOptions,
   host: Host,
+  observer: Observer = {},
 ): Promise<QueryResult<T>> {
   const settings = resolveSettings(options, host);
   const planWarnings = new Set<string>();
@@ -45,9 +49,14 @@ export async function runOnHost<T>(
 
   const scheduler = new Scheduler(settings.concurrency);
   const report = new Report();
-  const loader = new Loader(settings, new OriginPolicy(query, settings), scheduler);
+  const loader = new Loader(
+    settings,
+    new OriginPolicy(originsOf(query, settings.baseUrl), settings),
+    scheduler,
+    observer,
+  );
   const navigator = new Navigator(settings, loader, scheduler, report);
-  const evaluator = new Evaluator(settings, navigator, report);
+  const evaluator = new Evaluator(settings, navigator, report, observer);
   const answer = (plan: Plan, order: Order): Promise<Place | WizardQueryError> =>
     evaluator.answer(plan, topLevelTarget(plan.query.in ?? '', settings), order);
 
@@ -62,7 +71,7 @@ export async function runOnHost<T>(
       groups ? answerList(groups, navigator, answer) : answer(plans[0], []),
     );
     if (result instanceof WizardQueryError) throw result;
-    host.onAnswer?.(result);
+    observer.onAnswer?.(result);
     return {
       value: result.value as T,
       errors: report.errors,

@@ -2,10 +2,10 @@ import type { Format } from '../document';
 import type { WizardQueryError } from '../error';
 import type { ParseOptions } from '../formats/parse';
 import type { Limits } from '../limits';
+import type { Transport } from '../net/transport';
 import type { PathFunctions } from '../path/expression/context';
 import type { Location } from '../path/place';
 import type { StandardSchema } from './schema';
-import type { Transport } from './transport';
 
 /**
  * Fetched data that nobody has given a type. It lets code without annotations compile; pass a type

@@ -1,5 +1,5 @@
 import { isList, isMissing, isObject, ownValue } from '../objects';
-import { toLongInteger, toNumber, unwrapText } from './values';
+import { toLongInteger, toNumber, unwrapText } from './scalars';
 
 export type Comparison = (left: unknown, right: unknown) => boolean;
 export type ComparisonOperator = '==' | '!=' | '===' | '!==' | '<' | '<=' | '>' | '>=';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { run } from 'wizard-query/core';
 import { z } from 'zod';
-import { rejectionOf, useServers } from '../../../testing/helpers';
-import { send, type TestServer } from '../../../testing/test-server';
+import { rejectionOf, useServers } from '../../../spec-support/helpers';
+import { send, type TestServer } from '../../../spec-support/test-server';
 
 const serve = useServers();
 let server: TestServer;

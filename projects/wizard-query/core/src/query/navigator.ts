@@ -1,29 +1,20 @@
 import { WizardQueryError, withDetails } from '../error';
 import type { ParseOptions } from '../formats/parse';
+import { isCrossOrigin } from '../net/fetcher';
+import { awaitedLater, type Scheduler } from '../net/scheduler';
+import { tryUrl } from '../net/urls';
 import { Bindings } from '../path/bindings';
 import { compileProgram } from '../path/compile';
 import { selectExplained } from '../path/explain';
 import type { Place } from '../path/place';
 import type { Program } from '../path/program';
-import type { Source } from '../path/scope';
-import { isCrossOrigin } from './fetcher';
 import { baseOf, linkText, linksInHeader, type RootPlace } from './links';
 import type { Loader } from './loader';
+import type { Page } from './page';
 import type { Plan } from './plan';
 import { describeMiss, type Order, type Report } from './report';
-import { awaitedLater, type Scheduler } from './scheduler';
 import type { Settings } from './settings';
-import { toTarget, tryUrl, type Target } from './urls';
-
-/** A loaded document, or the part of it that a fragment points at. */
-export interface Page extends Source {
-  readonly place: Place;
-  readonly target: Target;
-  /** The final URL. */
-  readonly url: string;
-  readonly parseOptions: ParseOptions;
-  readonly linkHeader?: string;
-}
+import { toTarget, type Target } from './target';
 
 /** Opens documents, walks `next`, and decides what a failed link means for the run. */
 export class Navigator {

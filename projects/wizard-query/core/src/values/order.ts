@@ -1,6 +1,6 @@
 import { isList, isMissing } from '../objects';
 import { compareAlike } from './compare';
-import { toNumber, unwrapText } from './values';
+import { toNumber, unwrapText } from './scalars';
 
 /** One sort key, already read from every item. */
 export interface SortColumn {

@@ -1,5 +1,5 @@
 import { EqualityIndex } from './hash';
-import { textsInside, toText } from './values';
+import { textsInside, toText } from './scalars';
 
 function wordsOf(text: string): string[] {
   return text.split(/\s+/).filter(Boolean);

@@ -2,23 +2,13 @@ import type { ParsedDocument } from '../document';
 import { WizardQueryError, messageOf } from '../error';
 import { parse, type ParseOptions } from '../formats/parse';
 import { limitError } from '../limits';
-import { Fetcher, type Fetched } from './fetcher';
-import type { OriginPolicy } from './origin-policy';
+import { Fetcher, type Fetched } from '../net/fetcher';
+import type { OriginPolicy } from '../net/origin-policy';
+import type { Scheduler } from '../net/scheduler';
+import type { DocumentStore, Observer, StoredDocument } from './observer';
 import type { DocumentInfo, Progress } from './query';
-import type { Scheduler } from './scheduler';
 import type { Settings } from './settings';
-import type { Target } from './urls';
-
-/** What came of asking for a URL. */
-export interface StoredDocument {
-  readonly answer: Fetched | WizardQueryError;
-  readonly start: number;
-  readonly duration: number;
-  /** By the JSON of the parse options. */
-  readonly parsed: Map<string, Promise<ParsedDocument>>;
-}
-
-export type DocumentStore = Map<string, StoredDocument>;
+import type { Target } from './target';
 
 export interface Loaded {
   readonly document: ParsedDocument;
@@ -44,10 +34,11 @@ export class Loader {
     private readonly settings: Settings,
     policy: OriginPolicy,
     private readonly scheduler: Scheduler,
+    observer: Observer,
   ) {
     this.fetcher = new Fetcher(settings, policy, scheduler);
-    this.store = settings.host.store ?? new Map<string, StoredDocument>();
-    this.documents = settings.host.documents ?? [];
+    this.store = observer.store ?? new Map<string, StoredDocument>();
+    this.documents = observer.documents ?? [];
   }
 
   async load(target: Target, options: ParseOptions): Promise<Loaded> {

@@ -1,8 +1,8 @@
 import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
 import { isObject } from '../objects';
-import { deepEquals } from '../path/compare';
 import { childOf, type Place } from '../path/place';
+import { deepEquals } from '../values/compare';
 import { NULL_ANSWER, objectAnswer } from './answers';
 import type { Navigator } from './navigator';
 import { assignKeys, type Output, type Plan } from './plan';

@@ -1,18 +1,7 @@
 import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
-import { isList, isObject } from '../objects';
-import type { Join } from './query';
-import type { Settings } from './settings';
+import type { NetSettings } from './settings';
 import { originWrittenIn, tryUrl } from './urls';
-
-/** The origins that a query, or a list of them, names in its own `in` and in those of its joins. */
-export function originsOf(query: unknown, base: string | undefined): string[] {
-  if (isList(query)) return query.flatMap((item) => originsOf(item, base));
-  if (!isObject(query)) return [];
-  const { in: url, join } = query as Join;
-  const own = typeof url === 'string' ? originWrittenIn(url, base) : undefined;
-  return [...(own ? [own] : []), ...originsOf(Object.values(join ?? {}), base)];
-}
 
 function parseOrigins(origins: readonly string[], option: string): string[] {
   return origins.map((text) => {
@@ -30,7 +19,8 @@ export class OriginPolicy {
   private readonly trusted: Set<string | undefined>;
   private readonly allowed: Set<string> | '*';
 
-  constructor(query: unknown, settings: Settings) {
+  /** `named` are the origins that the query itself names. */
+  constructor(named: readonly string[], settings: NetSettings) {
     const {
       host,
       baseUrl,
@@ -38,7 +28,6 @@ export class OriginPolicy {
       trustedOrigins = [],
       allowOrigins = host.inBrowser ? '*' : [],
     } = settings;
-    const named = originsOf(query, baseUrl);
     this.trusted = new Set([
       ...[host.appUrl, baseUrl, servicePath].map((url) => originWrittenIn(url ?? '', baseUrl)),
       ...(host.writtenOrigins ?? named),

@@ -1,9 +1,10 @@
 import type { ParsedDocument } from '../document';
 import { WizardQueryError } from '../error';
+import { tryUrl } from '../net/urls';
 import { isMissing, isObject, ownValue, toList } from '../objects';
 import { lineageOf, type Place } from '../path/place';
-import { toText } from '../path/values';
-import { tryUrl, type Target } from './urls';
+import { toText } from '../values/scalars';
+import type { Target } from './target';
 
 /** The place of a document's root. */
 export interface RootPlace extends Place {

@@ -1,7 +1,7 @@
-import { isList } from '../objects';
-import type { Program } from './program';
-import type { Scanner } from './scanner';
-import { selectIndex, selectKey, selectorStep, type Selector } from './selectors';
+import { isList } from '../../objects';
+import type { Program } from '../program';
+import type { Scanner } from '../scanner';
+import { selectIndex, selectKey, selectorStep, type Selector } from '../selectors';
 
 /** The index that a key spells, if it spells one. */
 export function asIndex(key: string): number | undefined {

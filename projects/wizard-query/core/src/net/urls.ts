@@ -1,0 +1,58 @@
+import { WizardQueryError } from '../error';
+
+const PLACEHOLDER = /\{\+?\}/g;
+
+export function tryUrl(text: string, base?: string): URL | undefined {
+  try {
+    return new URL(text, base);
+  } catch {
+    return undefined;
+  }
+}
+
+export function resolveUrl(text: string, base: string | undefined): URL {
+  const url = tryUrl(text, base);
+  if (url) return url;
+  const hint = isAbsolute(text) ? '' : ' A relative URL needs the baseUrl option.';
+  throw new WizardQueryError(
+    'invalid-query',
+    `"${text.slice(0, 200)}" is not a valid URL.${hint}`,
+    { url: text },
+  );
+}
+
+export function isAbsolute(text: string): boolean {
+  // Not any word before a colon: `Category:Ships` is a name to put after a prefix.
+  return /^(?:(?:[a-z][a-z\d+.-]*:)?\/\/|(?:mailto|tel|javascript|data):)/i.test(text);
+}
+
+export function isTemplate(text: string): boolean {
+  return text.search(PLACEHOLDER) >= 0;
+}
+
+export function withoutFragment(text: string, base: string | undefined): string {
+  return resolveUrl(text, base).href.split('#')[0];
+}
+
+export function fillTemplate(template: string, value: string): string {
+  // No encoding keeps these from being read as a move up or along the path.
+  if ((template.includes('{+}') ? /(?:^|\/)\.\.(?:\/|$)/ : /^\.\.?$/).test(value)) {
+    throw new WizardQueryError(
+      'blocked',
+      `The link "${value}" would leave the place that the template ${template} gives it.`,
+    );
+  }
+  const text = value.replace(/\p{Cs}/gu, '\ufffd');
+  return template.replace(PLACEHOLDER, (placeholder, at: number) => {
+    const isInPointer = template.slice(0, at).includes('#');
+    const encode = (part: string): string =>
+      encodeURIComponent(isInPointer ? part.replaceAll('~', '~0').replaceAll('/', '~1') : part);
+    return placeholder === '{}' ? encode(text) : text.split('/').map(encode).join('/');
+  });
+}
+
+/** The origin that a URL, prefix or template fixes, if it fixes one. */
+export function originWrittenIn(text: string, base: string | undefined): string | undefined {
+  const origin = isAbsolute(text) ? tryUrl(text, base)?.origin : undefined;
+  return origin && !isTemplate(origin) ? origin : undefined;
+}

@@ -1,0 +1,30 @@
+import type { ParsedDocument } from '../document';
+import type { WizardQueryError } from '../error';
+import type { Fetched } from '../net/fetcher';
+import type { Place } from '../path/place';
+import type { Selection } from '../path/selection';
+import type { Page } from './page';
+import type { DocumentInfo } from './query';
+
+/** What came of asking for a URL. */
+export interface StoredDocument {
+  readonly answer: Fetched | WizardQueryError;
+  readonly start: number;
+  readonly duration: number;
+  /** By the JSON of the parse options. */
+  readonly parsed: Map<string, Promise<ParsedDocument>>;
+}
+
+export type DocumentStore = Map<string, StoredDocument>;
+
+/** How the explorer looks into a run. */
+export interface Observer {
+  /** Documents to keep from one run to the next. */
+  readonly store?: DocumentStore;
+  /** Filled as the run goes, so that it is of use after a failure too. */
+  readonly documents?: DocumentInfo[];
+  /** Hears what each path selected from which pages. `address` is that of the path's `Plan`. */
+  readonly onSelect?: (address: string, pages: readonly Page[], selection: Selection) => void;
+  /** Hears the result together with its origins. */
+  readonly onAnswer?: (answer: Place) => void;
+}

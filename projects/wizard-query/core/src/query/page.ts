@@ -1,0 +1,14 @@
+import type { ParseOptions } from '../formats/parse';
+import type { Place } from '../path/place';
+import type { Source } from '../path/scope';
+import type { Target } from './target';
+
+/** A loaded document, or the part of it that a fragment points at. */
+export interface Page extends Source {
+  readonly place: Place;
+  readonly target: Target;
+  /** The final URL. */
+  readonly url: string;
+  readonly parseOptions: ParseOptions;
+  readonly linkHeader?: string;
+}
