@@ -28,14 +28,17 @@ export default {
       ...common,
       displayName: 'engine',
       testEnvironment: 'node',
-      testMatch: [`${library}/*/src/**/*.spec.ts`, `${library}/spec-support/*.spec.ts`],
+      testMatch: [
+        `${library}/{core,collection,edit,shape}/**/*.spec.ts`,
+        `${library}/spec-support/*.spec.ts`,
+      ],
     },
     {
       ...common,
       displayName: 'angular',
       testEnvironment: `${library}/spec-support/dom-environment.mjs`,
       setupFilesAfterEnv: [`${library}/spec-support/setup-angular.ts`],
-      testMatch: [`${library}/src/**/*.spec.ts`],
+      testMatch: [`${library}/{src,testing}/**/*.spec.ts`],
     },
   ],
 };

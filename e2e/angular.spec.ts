@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { redirect, send } from '../projects/wizard-query/spec-support/test-server';
-import { built, expect, test } from './fixtures';
+import { built, expect, serverBuild, test } from './fixtures';
 
 const ANY_ORIGIN = {
   'access-control-allow-origin': '*',
@@ -81,13 +79,13 @@ test('a server render waits for the chain, and the browser hydrates without fetc
       '/moved/koi8': send(Buffer.from('name: \xcd\xc9\xd2', 'latin1'), {
         'content-type': 'application/yaml; charset=koi8-r',
       }),
+      '/names.xml': '<r><name text="a"/><name text="b"/></r>',
       '/private.json': { secret: 'classified' },
     },
     built('ssr-app'),
   );
-  const dist = `${__dirname}/../dist/ssr-app/server`;
-  const { render } = await import(pathToFileURL(`${dist}/server.mjs`).href);
-  const html = await render(readFileSync(`${dist}/index.server.html`, 'utf8'), `${server.origin}/`);
+  const { render, document: shell } = await serverBuild();
+  const html = await render(shell, `${server.origin}/`);
   expect(html).toContain('мир,far');
   expect(html).toMatch(/id="private"[^>]*>10</);
   const bodies = Array.from(html.matchAll(/"(?:b|body)":("[^"]*")/g), ([, base64]) =>
@@ -101,11 +99,56 @@ test('a server render waits for the chain, and the browser hydrates without fetc
     'content-security-policy': "script-src 'self'",
   });
   server.requests.length = other.requests.length = 0;
+  await page.addInitScript(() => {
+    window['removed'] = [];
+    new MutationObserver((changes) => {
+      for (const node of changes.flatMap(({ removedNodes }) => [...removedNodes]))
+        if (node.nodeName === 'P') window['removed'].push(node.textContent);
+    }).observe(document, { childList: true, subtree: true });
+  });
   await page.goto(server.origin);
   await expect(page.locator('#state')).toHaveText('hydrated');
   await expect(page.locator('#chain')).toHaveText('мир,far');
+  await expect(page.locator('.kept')).toHaveText(['a', 'b']);
+  expect(await page.evaluate(() => window['removed'])).toEqual([]);
   expect([...server.urls(), ...other.urls()].filter((url) => !url.endsWith('.js'))).toEqual([
     '/',
     '/private.json',
   ]);
+});
+
+test('cookies go to trusted origins when asked, blobs are read, and refusals are quoted', async ({
+  page,
+  server,
+  serve,
+}) => {
+  const cors = {
+    ...ANY_ORIGIN,
+    'access-control-allow-origin': server.origin,
+    'access-control-allow-credentials': 'true',
+  };
+  const echo = (response, _, { headers }) =>
+    response.writeHead(200, cors).end(JSON.stringify(headers.cookie ?? 'none'));
+  const [trusted, stranger] = [await serve({}, echo), await serve({}, echo)];
+  server.routes['/list'] = [`${trusted.origin}/a`, `${stranger.origin}/a`];
+  server.routes['/bad'] = (response) => response.writeHead(400).end('{"detail":"no"}');
+  await page.goto(server.origin);
+  await page.waitForFunction(() => 'runWith' in window);
+  await page.evaluate(() => (document.cookie = 'id=7'));
+  const run = (query, options = {}) =>
+    page.evaluate(([q, o]) => window['runWith'](q, o), [query, options]);
+
+  const chain = { in: '/list', join: { '': { in: '' } } };
+  const trustedOrigins = [trusted.origin];
+  expect(await run(chain, { trustedOrigins })).toEqual(['none', 'none']);
+  expect(await run(chain, { trustedOrigins, credentials: 'include' })).toEqual(['id=7', 'none']);
+  const blob = await page.evaluate(() => URL.createObjectURL(new Blob(['<r><a>1</a></r>'])));
+  expect(await run({ in: blob, path: 'a' })).toBe('1');
+  expect(await run({ in: blob, path: 'a' }, { responseType: 'json' })).toBe('1');
+  for (const responseType of ['arraybuffer', 'json'])
+    expect(await run({ in: '/bad' }, { responseType })).toEqual({
+      code: 'http',
+      status: 400,
+      body: '{"detail":"no"}',
+    });
 });

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import {
   folder,
@@ -10,6 +12,13 @@ export const DEMO_PATH = '/some/sub-path/';
 
 export function built(app: string, prefix = '/') {
   return folder(`${__dirname}/../dist/${app}/browser`, { prefix, headers: STRICT });
+}
+
+/** The exports of the server's production build, and the page that it renders into. */
+export async function serverBuild() {
+  const dist = `${__dirname}/../dist/ssr-app/server`;
+  const document = readFileSync(`${dist}/index.server.html`, 'utf8');
+  return { ...(await import(pathToFileURL(`${dist}/server.mjs`).href)), document };
 }
 
 /** The demo's explorer, by what a user sees. */

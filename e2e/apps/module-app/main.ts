@@ -8,7 +8,7 @@ import { Component, NgModule, inject, provideZoneChangeDetection } from '@angula
 import { BrowserModule, platformBrowser } from '@angular/platform-browser';
 import { RouterModule } from '@angular/router';
 import { firstValueFrom } from 'rxjs';
-import { WizardQueryService, type Query } from 'wizard-query';
+import { WizardQueryService, type Query, type WizardQueryOptions } from 'wizard-query';
 
 const addToken: HttpInterceptor = {
   intercept: (request, next) =>
@@ -21,6 +21,11 @@ class Root {
     const service = inject(WizardQueryService);
     Object.assign(window, {
       runQuery: (query: Query) => firstValueFrom(service.chainSelect(query)),
+      runWith: (query: Query, options: WizardQueryOptions) =>
+        firstValueFrom(service.run(query, options)).then(
+          ({ value }) => value,
+          ({ code, status, body }) => ({ code, status, body }),
+        ),
     });
   }
 }

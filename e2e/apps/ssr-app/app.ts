@@ -8,7 +8,7 @@ import { ApplicationRef, Component, afterNextRender, inject, signal } from '@ang
 import { provideClientHydration } from '@angular/platform-browser';
 import { WizardQueryDirective, provideWizardQuery, queryResource } from 'wizard-query';
 
-const signIn: HttpInterceptorFn = (request, next) =>
+export const signIn: HttpInterceptorFn = (request, next) =>
   next(
     request.url.includes('private')
       ? request.clone({ setHeaders: { authorization: 'token' } })
@@ -26,12 +26,20 @@ export const providers = [
   imports: [WizardQueryDirective],
   template: `
     <p id="chain" [wizardQuery]="chain" #q="wizardQuery">{{ q.result() ?? q.error()?.message }}</p>
+    @if (names.isLoading()) {
+      <p>Loading</p>
+    } @else {
+      @for (name of names.value(); track name) {
+        <p class="kept">{{ name.text }}</p>
+      }
+    }
     <p id="private">{{ secret.value()?.length }}</p>
     <p id="state">{{ state() }}</p>
   `,
 })
 export class App {
   chain = { in: 'start', path: 'to', join: { to: { in: '', path: 'name' } } };
+  names = queryResource<{ text: string }[]>(() => ({ in: '/names.xml', path: 'name' }));
   secret = queryResource<string>(() => ({ in: '/private.json', path: 'secret' }));
   state = signal('rendered');
 

@@ -4,3 +4,5 @@ import bootstrap from './main.server';
 export function render(document: string, url: string) {
   return renderApplication(bootstrap, { document, url, allowedHosts: ['127.0.0.1'] });
 }
+
+export { renderChain } from './render-chain';

@@ -1,20 +1,28 @@
-import { makeEnvironmentProviders, type EnvironmentProviders } from '@angular/core';
-import type { RunOptions } from 'wizard-query/core';
+import { inject, makeEnvironmentProviders, type EnvironmentProviders } from '@angular/core';
 import { HttpTransport } from './http/http-transport';
-import { DEFAULT_OPTIONS } from './options';
+import { DEFAULT_OPTIONS, mergeOptions, type WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
 import { WizardQueryService } from './wizard-query.service';
 
 /**
- * Sets default options for an app or a route. Nothing needs it otherwise.
+ * Sets default options for an app or a route. In a route it also makes queries use that route's
+ * `HttpClient`, and its options replace those from above, unless `inherit` is set.
  *
  * @example
  * bootstrapApplication(App, { providers: [provideWizardQuery({ timeout: 5000 })] });
  */
-export function provideWizardQuery(options: RunOptions = {}): EnvironmentProviders {
+export function provideWizardQuery(
+  options: WizardQueryOptions & { inherit?: boolean } = {},
+): EnvironmentProviders {
+  const useFactory = (): WizardQueryOptions => {
+    const { inherit, ...own } = options;
+    if (inherit === undefined) return options;
+    const above = inherit && inject(DEFAULT_OPTIONS, { skipSelf: true, optional: true });
+    return above ? mergeOptions(above, own) : own;
+  };
   // The services come along, so that a route's options, and its own HttpClient, take effect.
   return makeEnvironmentProviders([
-    { provide: DEFAULT_OPTIONS, useValue: options },
+    { provide: DEFAULT_OPTIONS, useFactory },
     HttpTransport,
     QueryRunner,
     WizardQueryService,

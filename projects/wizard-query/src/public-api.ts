@@ -27,8 +27,12 @@ export type {
 } from 'wizard-query/core';
 
 export { WizardQueryComponent } from './explorer/wizard-query.component';
+export { WIZARD_QUERY_REQUEST, type WizardQueryOptions } from './options';
 export { provideWizardQuery } from './provide-wizard-query';
 export { queryResource, type QueryResource } from './query-resource';
 export { WizardQueryDirective } from './wizard-query.directive';
 export { WizardQueryService, type clauseEvaluator } from './wizard-query.service';
 export { WizardQueryModule } from './wizard-query.module';
+
+// For `wizard-query/testing` only.
+export { STAND_IN as ɵSTAND_IN } from './http/backend';

@@ -10,15 +10,16 @@ import {
   type Signal,
 } from '@angular/core';
 import { Subscription } from 'rxjs';
-import type {
-  Progress,
-  Query,
-  QueryResult,
-  RunOptions,
-  Untyped,
-  WizardQueryError,
-} from 'wizard-query/core';
+import type { Progress, Query, QueryResult, Untyped, WizardQueryError } from 'wizard-query/core';
+import { OCCASION, Passes } from './http/occasion';
+import { Carried } from './hydration/carried';
+import { readResult, resultKey, writeResult } from './hydration/carried-results';
+import type { WizardQueryOptions } from './options';
+import type { RunnerOptions } from './query-runner';
 import { WizardQueryService, notesOf } from './wizard-query.service';
+
+/** Set by Angular's build, which drops what only a server runs from the browser's code. */
+declare const ngServerMode: boolean | undefined;
 
 /**
  * The state of a query, as signals.
@@ -48,7 +49,9 @@ interface Listener<T> {
 
 interface State<T> {
   readonly isLoading: boolean;
-  readonly result?: QueryResult<T>;
+  readonly result?: Pick<QueryResult<T>, 'value' | 'errors' | 'warnings'>;
+  /** The result is the server's, and stands in until the browser has its own. */
+  readonly isCarried?: boolean;
   readonly error?: WizardQueryError;
 }
 
@@ -64,7 +67,7 @@ type QuerySource<T> = () => Query<T> | readonly Query[] | null | undefined;
  */
 export function queryResource<T = Untyped>(
   query: () => Query<T> | readonly Query[] | null | undefined,
-  options: RunOptions & { injector?: Injector } = {},
+  options: WizardQueryOptions & { injector?: Injector } = {},
 ): QueryResource<T> {
   const { injector, ...runOptions } = options;
   if (!injector) assertInInjectionContext(queryResource);
@@ -74,15 +77,22 @@ export function queryResource<T = Untyped>(
 export function watchQuery<T>(
   source: QuerySource<T>,
   injector: Injector,
-  options: RunOptions,
+  options: WizardQueryOptions,
   listener?: Listener<T>,
 ): QueryResource<T> {
   const service = injector.get(WizardQueryService);
+  const [passes, carried] = [injector.get(Passes), injector.get(Carried)];
   const query = computed(source);
+  let hasRun = false;
   const reloads = signal(0);
   const state = linkedSignal<unknown, State<T>>({
     source: query,
-    computation: (current) => ({ isLoading: Boolean(current) }),
+    computation: (current) => {
+      const result = readResult<T>(carried, () => resultKey(current, options));
+      return result
+        ? { isLoading: false, result: { ...result, errors: [] }, isCarried: true }
+        : { isLoading: Boolean(current) };
+    },
   });
   const progress = linkedSignal({
     source: () => [query(), reloads()],
@@ -103,6 +113,8 @@ export function watchQuery<T>(
         isLive = false;
         running.unsubscribe();
       });
+      const isRerun = hasRun || round > 0;
+      hasRun = true;
       if (!current) {
         later(() => listener?.idle());
         return;
@@ -113,11 +125,21 @@ export function watchQuery<T>(
           listener?.progress(counts);
           options.onProgress?.(counts);
         });
+      const occasion = passes.enter(query, isRerun);
+      const runOptions: RunnerOptions = { ...options, onProgress, [OCCASION]: occasion };
       const subscription = untracked(() =>
-        service.run(current, { ...options, onProgress }).subscribe({
+        service.run(current, runOptions).subscribe({
           next: (result) =>
             ifCurrent(() => {
-              state.set({ isLoading: false, result });
+              if (typeof ngServerMode !== 'undefined' && ngServerMode && occasion.isInPage)
+                writeResult(carried, resultKey(current, options), {
+                  value: result.value,
+                  warnings: result.warnings,
+                });
+              state.update((shown) => ({
+                isLoading: false,
+                result: keepingCarried(shown, result),
+              }));
               listener?.result(result);
             }),
           error: (error: WizardQueryError) =>
@@ -144,7 +166,17 @@ export function watchQuery<T>(
     reload: () =>
       untracked(() => {
         state.update(({ result }) => ({ isLoading: Boolean(query()), result }));
+        passes.end();
         reloads.update((count) => count + 1);
       }),
   };
+}
+
+/** The same value stays the same object, so that a list which is tracked by identity keeps its DOM. */
+function keepingCarried<T>(
+  { isCarried, result: shown }: State<T>,
+  result: QueryResult<T>,
+): QueryResult<T> {
+  const isSame = isCarried && shown && JSON.stringify(shown.value) === JSON.stringify(result.value);
+  return isSame ? { ...result, value: shown.value } : result;
 }

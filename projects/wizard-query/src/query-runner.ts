@@ -1,6 +1,7 @@
 import { Injectable, NgZone, PendingTasks, inject } from '@angular/core';
 import { Observable } from 'rxjs';
 import {
+  ɵinvalidQuery,
   ɵrunOnHost,
   type Query,
   type QueryResult,
@@ -9,24 +10,33 @@ import {
 } from 'wizard-query/core';
 import { injectAppHost } from './app-host';
 import { HttpTransport } from './http/http-transport';
-import { DEFAULT_OPTIONS } from './options';
+import { OCCASION, type Occasion } from './http/occasion';
+import { DEFAULT_OPTIONS, mergeOptions, type WizardQueryOptions } from './options';
+
+/** What the explorer adds to a run. */
+interface Insight {
+  readonly writtenOrigins?: readonly string[];
+  readonly observer?: ɵObserver;
+}
+
+export type RunnerOptions = WizardQueryOptions & { [OCCASION]?: Occasion };
 
 /** The one bridge from the engine's promises to Angular: defaults, stability, zone and cancelling. */
 @Injectable({ providedIn: 'root' })
 export class QueryRunner {
   readonly defaults = inject(DEFAULT_OPTIONS);
-  readonly transport = this.defaults.transport ?? inject(HttpTransport).send;
   readonly host = injectAppHost();
+  private readonly http = this.defaults.transport ? undefined : inject(HttpTransport);
   private readonly pendingTasks = inject(PendingTasks);
   private readonly zone = inject(NgZone);
 
   run<T>(
     query: Query<T> | readonly Query[],
-    given: RunOptions,
-    { writtenOrigins, observer }: { writtenOrigins?: readonly string[]; observer?: ɵObserver } = {},
+    given: RunnerOptions,
+    { writtenOrigins, observer }: Insight = {},
   ): Observable<QueryResult<T>> {
     return new Observable((subscriber) => {
-      const { signal, ...options } = this.withDefaults(given);
+      const { signal, ...options } = this.engineOptions(given);
       const controller = new AbortController();
       const abort = (): void => controller.abort(signal?.reason);
       if (signal?.aborted) abort();
@@ -56,15 +66,13 @@ export class QueryRunner {
     });
   }
 
-  private withDefaults(given: RunOptions): RunOptions {
-    const { defaults, transport } = this;
-    const set = Object.fromEntries(
-      Object.entries(given).filter(([, value]) => value !== undefined),
-    );
-    const merged = (['headers', 'limits', 'functions'] as const).map((name) => [
-      name,
-      { ...defaults[name], ...given[name] },
-    ]);
-    return { ...defaults, transport, ...set, ...(Object.fromEntries(merged) as RunOptions) };
+  /** The options for one run, with the defaults, and a transport in place of those for `HttpClient`. */
+  engineOptions(given: RunnerOptions): RunOptions {
+    const { responseType, context, ...options } = mergeOptions(this.defaults, given);
+    if (!['json', 'arraybuffer'].includes(responseType ?? 'json'))
+      throw ɵinvalidQuery('"responseType" in the options must be one of: arraybuffer, json.');
+    const transport =
+      options.transport ?? this.http?.forRun({ responseType, context }, given[OCCASION] ?? {});
+    return { ...options, transport };
   }
 }

@@ -1,12 +1,7 @@
 import { Injectable, inject, isDevMode } from '@angular/core';
 import { map, type Observable } from 'rxjs';
-import {
-  ɵisList,
-  type Query,
-  type QueryResult,
-  type RunOptions,
-  type Untyped,
-} from 'wizard-query/core';
+import { ɵisList, type Query, type QueryResult, type Untyped } from 'wizard-query/core';
+import type { WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
 
 /**
@@ -60,7 +55,7 @@ export class WizardQueryService {
   /** Runs a query or a list of them, and gives the value with its errors, warnings and documents. */
   run<T = Untyped>(
     query: Query<T> | readonly Query[],
-    options: RunOptions = {},
+    options: WizardQueryOptions = {},
   ): Observable<QueryResult<T>> {
     return this.runner.run(query, { servicePath: this.SERVICE_PATH || undefined, ...options });
   }
@@ -78,6 +73,6 @@ export class WizardQueryService {
 }
 
 /** A result's skipped links and warnings, as text. */
-export function notesOf({ errors, warnings }: QueryResult): string[] {
+export function notesOf({ errors, warnings }: Pick<QueryResult, 'errors' | 'warnings'>): string[] {
   return [...errors.map(({ message }) => `Skipped a link: ${message}`), ...warnings];
 }

@@ -26,7 +26,7 @@ export type ErrorCode =
 export type ErrorDetails = Partial<
   Pick<
     WizardQueryError,
-    'url' | 'status' | 'path' | 'offset' | 'line' | 'column' | 'linkedFrom' | 'cause'
+    'url' | 'status' | 'body' | 'path' | 'offset' | 'line' | 'column' | 'linkedFrom' | 'cause'
   >
 >;
 
@@ -43,6 +43,8 @@ export class WizardQueryError extends Error {
   declare readonly url?: string;
   /** The HTTP status of the answer. */
   declare readonly status?: number;
+  /** What the server sent with an error status, as text, up to 4 kB. */
+  declare readonly body?: string;
   /** The path that failed. */
   declare readonly path?: string;
   /** The position in `path`, from 0. */

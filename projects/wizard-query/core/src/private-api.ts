@@ -1,12 +1,18 @@
 // For the other entry points only. Names with `ɵ` are outside the compatibility promise.
-export { REDIRECT_STATUSES as ɵREDIRECT_STATUSES } from './net/fetcher';
+export { redirectOf as ɵredirectOf } from './net/link-headers';
+export { awaitedLater as ɵawaitedLater } from './net/scheduler';
+export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
 export { rootOf as ɵrootOf } from './query/links';
 export type { DocumentStore as ɵDocumentStore, Observer as ɵObserver } from './query/observer';
 export { originsOf as ɵoriginsOf } from './query/origins';
 export { runOnHost as ɵrunOnHost } from './query/run';
 export type { Host as ɵHost } from './net/settings';
 export { trailTo as ɵtrailTo, type Stop as ɵStop } from './query/trail';
-export { fetchTransport as ɵfetchTransport } from './net/transport';
+export {
+  fetchTransport as ɵfetchTransport,
+  type Incoming as ɵIncoming,
+  type Outgoing as ɵOutgoing,
+} from './net/transport';
 export { tryUrl as ɵtryUrl } from './net/urls';
 export { limitError as ɵlimitError } from './limits';
 export { isList as ɵisList, isObject as ɵisObject, ownValue as ɵownValue } from './objects';

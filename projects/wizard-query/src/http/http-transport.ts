@@ -1,119 +1,163 @@
 import {
-  HttpBackend,
   HttpClient,
-  HttpErrorResponse,
-  HttpEventType,
-  HttpResponse,
   HttpXhrBackend,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpInterceptorFn,
+  type HttpRequest,
 } from '@angular/common/http';
-import { Injectable, inject } from '@angular/core';
-import { catchError, filter, map, of, take, tap, type Observable } from 'rxjs';
+import { EnvironmentInjector, Injectable, inject } from '@angular/core';
+import { firstValueFrom, fromEvent, takeUntil, type Observable } from 'rxjs';
 import {
+  ɵawaitedLater,
   ɵfetchTransport,
-  ɵlimitError,
-  ɵtryUrl,
   type Transport,
-  type TransportRequest,
-  type TransportResponse,
+  type ɵIncoming,
+  type ɵOutgoing,
 } from 'wizard-query/core';
 import { injectAppHost } from '../app-host';
-import { CARRIED_HEADERS, HydrationCache } from './hydration-cache';
+import { Carried } from '../hydration/carried';
+import { RedirectWriter, carriedRedirect } from '../hydration/carried-redirects';
+import { mayEnterPage } from '../hydration/page-rule';
+import { WIZARD_QUERY_REQUEST, mergeContexts, type WizardQueryOptions } from '../options';
+import { Addresses, rootRelative } from './addresses';
+import { LAST_STEP, STAND_IN, enableLastStep, findBackend, withoutInterceptors } from './backend';
+import { exchange, type Exchange } from './exchange';
+import type { Occasion } from './occasion';
+import { readExchange, wasNoJson, type Asked } from './read-exchange';
 import { SharedRequests } from './shared-requests';
+
+/** Set by Angular's build, which drops what only a server runs from the browser's code. */
+declare const ngServerMode: boolean | undefined;
+
+const CARRIED_HEADERS = ['content-type', 'link'];
+let transports = 0;
+
+/** What the requests of one run have in common. */
+interface Run {
+  readonly options: WizardQueryOptions;
+  readonly occasion: Occasion;
+  readonly addresses: Addresses;
+  readonly appUrl: string | undefined;
+  readonly inBrowser: boolean;
+  redirects?: RedirectWriter;
+}
 
 /** Sends the engine's requests through the app's `HttpClient`. */
 @Injectable({ providedIn: 'root' })
 export class HttpTransport {
-  private readonly backend = inject(HttpBackend);
-  private readonly withInterceptors = inject(HttpClient);
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- a backend is a handler
-  private readonly withoutInterceptors = new HttpClient(this.backend);
-  private readonly hydration = inject(HydrationCache);
+  private readonly injector = inject(EnvironmentInjector);
+  private readonly client = inject(HttpClient);
+  private readonly backend = findBackend(this.injector);
+  private readonly standIn = inject(STAND_IN, { optional: true });
+  private readonly carried = inject(Carried);
   private readonly host = injectAppHost();
-  private readonly requests = new SharedRequests<TransportResponse>();
+  private readonly inFlight = new SharedRequests<HttpEvent<unknown>>();
+  /** Each route's transport has interceptors of its own. */
+  private readonly id = transports++;
+  private bareClient: HttpClient | undefined;
 
-  readonly send: Transport = (request) => {
-    const { url, written, headers, trusted, maxBytes, signal } = request;
+  forRun(options: WizardQueryOptions, occasion: Occasion): Transport {
     const { appUrl, inBrowser } = this.host();
-    const short = rootRelative(url, appUrl);
-    const sent = { url, key: short, trusted };
-    const carried = this.hydration.read(sent);
-    if (carried) return Promise.resolve(carried);
+    const run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
+    if (this.backend) enableLastStep(this.backend);
+    return (request) => this.send(request, run);
+  }
+
+  private async send(request: ɵOutgoing, run: Run): Promise<ɵIncoming> {
+    const redirect = carriedRedirect(this.carried, rootRelative(request.url, run.appUrl));
+    if (redirect) return redirect;
+    const client = request.trusted ? this.client : this.clientForStrangers(request, run);
+    if (!client) return ɵfetchTransport(request);
+
+    const address = run.addresses.toAsk(request);
+    let asked: Asked = 'bytes';
+    if (request.trusted && run.options.responseType === 'json')
+      asked = request.isOtherThanJson ? 'json-or-bytes' : 'json';
+    let seen = await this.shared(client, address, asked, request, run);
+    if (asked === 'json' && wasNoJson(seen))
+      seen = await this.shared(client, address, (asked = 'json-or-bytes'), request, run);
+    const answer = run.addresses.settle(
+      () => readExchange(seen, asked, this.carried.isHydrating),
+      address,
+      seen.sent?.urlWithParams ?? seen.response?.url ?? address,
+    );
+    if (typeof ngServerMode === 'undefined' || !ngServerMode) return answer;
+
+    const isInPage =
+      this.backend !== undefined &&
+      mayEnterPage(seen, address, run.appUrl, this.injector, this.backend);
+    run.occasion.isInPage = isInPage && run.occasion.isInPage !== false;
+    if (isInPage)
+      (run.redirects ??= new RedirectWriter(this.carried, run.appUrl)).note(request.url, answer);
+    return { ...answer, isPrivate: !isInPage };
+  }
+
+  private clientForStrangers({ url }: ɵOutgoing, run: Run): HttpClient | undefined {
     // A proxy on the app's own origin: XHR cannot leave the cookies out.
     const needsFetch =
-      !trusted && inBrowser && short !== url && this.backend instanceof HttpXhrBackend;
-    if (needsFetch) return ɵfetchTransport(request);
-
-    const asWritten = written !== undefined && ɵtryUrl(written, appUrl)?.href === url;
-    const address = asWritten ? written : short;
-    return this.requests.join(JSON.stringify([url, headers, trusted, maxBytes]), signal, () =>
-      this.get(trusted ? address : url, request, short !== url).pipe(
-        map((response) => toTransportResponse(response, appUrl)),
-        tap((response) => this.hydration.write(sent, response)),
-      ),
-    );
-  };
-
-  private get(
-    address: string,
-    request: TransportRequest,
-    isOwnOrigin: boolean,
-  ): Observable<HttpResponse<unknown> | HttpErrorResponse> {
-    const { headers, trusted, redirect, maxBytes } = request;
-    const events = (trusted ? this.withInterceptors : this.withoutInterceptors).get(address, {
-      headers,
-      observe: 'events',
-      responseType: 'arraybuffer',
-      reportProgress: true,
-      transferCache: { includeHeaders: CARRIED_HEADERS },
-      // Only set when needed, since the XHR backend warns about both.
-      redirect: redirect === 'manual' ? redirect : undefined,
-      credentials: !trusted && isOwnOrigin ? 'omit' : undefined,
-    });
-    return events.pipe(
-      tap((event) => {
-        if (event.type === HttpEventType.DownloadProgress && event.loaded > maxBytes)
-          throw ɵlimitError('bytes', maxBytes);
-      }),
-      filter((event) => event instanceof HttpResponse),
-      take(1),
-      catchError((error: unknown) => {
-        // A body that is cut short comes as an error with the status 200.
-        if (error instanceof HttpErrorResponse && error.status >= 300) return of(error);
-        throw error instanceof HttpErrorResponse
-          ? new Error('no complete answer came', {
-              cause: error.error instanceof Error ? error.error : undefined,
-            })
-          : error;
-      }),
-    );
+      run.inBrowser &&
+      rootRelative(url, run.appUrl) !== url &&
+      this.backend instanceof HttpXhrBackend &&
+      !this.standIn;
+    if (needsFetch || !this.backend) return undefined;
+    return (this.bareClient ??= withoutInterceptors(this.injector, this.backend).get(HttpClient));
   }
-}
 
-/** A URL of the app's own origin as interceptors and tests expect it: from the root. */
-function rootRelative(url: string, appUrl = ''): string {
-  const { origin, pathname, search } = new URL(url);
-  return origin === ɵtryUrl(appUrl)?.origin && !pathname.startsWith('//') ? pathname + search : url;
-}
+  /** Runs that started together see the same interceptors, so one of them asks for all. */
+  private shared(
+    client: HttpClient,
+    address: string,
+    asked: Asked,
+    request: ɵOutgoing,
+    run: Run,
+  ): Promise<Exchange> {
+    const { signal, ...facts } = request;
+    const ask = (): Observable<Exchange> => this.ask(client, address, asked, request, run);
+    const hasOwnContext = [...(run.options.context?.keys() ?? [])].length > 0;
+    const pass = hasOwnContext ? undefined : run.occasion.pass;
+    const answer = pass?.join(JSON.stringify([this.id, address, asked, facts]), ask) ?? ask();
+    return ɵawaitedLater(firstValueFrom(answer.pipe(takeUntil(fromEvent(signal, 'abort')))));
+  }
 
-function toTransportResponse(
-  response: HttpResponse<unknown> | HttpErrorResponse,
-  appUrl: string | undefined,
-): TransportResponse {
-  const { status, url, headers } = response;
-  return {
-    status,
-    url: url ? ɵtryUrl(url, appUrl)?.href : undefined,
-    headers: Object.fromEntries(
-      headers.keys().map((name) => [name.toLowerCase(), headers.getAll(name)?.join(', ')]),
-    ),
-    body: response instanceof HttpResponse ? toBody(response.body) : '',
-  };
-}
+  private ask(
+    client: HttpClient,
+    address: string,
+    asked: Asked,
+    request: ɵOutgoing,
+    run: Run,
+  ): Observable<Exchange> {
+    const { url, headers, trusted, credentials, redirect, maxBytes, isPrivate } = request;
+    const send = (lastStep: HttpInterceptorFn): Observable<HttpEvent<unknown>> =>
+      client.get(address, {
+        headers,
+        context: mergeContexts(run.options.context)
+          .set(WIZARD_QUERY_REQUEST, true)
+          .set(LAST_STEP, lastStep),
+        observe: 'events',
+        responseType: (asked === 'json' ? asked : 'arraybuffer') as 'json',
+        reportProgress: true,
+        transferCache: !isPrivate &&
+          asked !== 'json-or-bytes' && { includeHeaders: CARRIED_HEADERS },
+        withCredentials: credentials === 'include',
+        // Only set when needed, since the XHR backend warns about both.
+        redirect: redirect === 'manual' ? redirect : undefined,
+        credentials: !trusted && rootRelative(url, run.appUrl) !== url ? 'omit' : undefined,
+      });
+    return exchange(send, (sent, next) => this.toBackend(sent, next, run), maxBytes);
+  }
 
-/** Bytes were asked for, but an interceptor that mocks a server may answer with text or data. */
-function toBody(body: unknown): Uint8Array | string {
-  if (Object.prototype.toString.call(body) === '[object ArrayBuffer]')
-    return new Uint8Array(body as ArrayBuffer);
-  if (typeof body === 'string' || ArrayBuffer.isView(body)) return body as string | Uint8Array;
-  return body === null || body === undefined ? '' : JSON.stringify(body);
+  /** Any runs may share what is the same request after the interceptors, if its body is bytes. */
+  private toBackend(
+    sent: HttpRequest<unknown>,
+    backend: HttpHandlerFn,
+    run: Run,
+  ): Observable<HttpEvent<unknown>> {
+    const next = this.standIn ?? backend;
+    const { method, urlWithParams, headers, withCredentials, credentials, responseType } = sent;
+    if (method !== 'GET' || responseType !== 'arraybuffer') return next(sent);
+    const values = headers.keys().map((name) => [name, headers.getAll(name)]);
+    const key = JSON.stringify([urlWithParams, values, withCredentials, credentials]);
+    return this.inFlight.join(key, () => next(sent), run.occasion.notBefore);
+  }
 }

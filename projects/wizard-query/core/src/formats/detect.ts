@@ -32,20 +32,30 @@ export interface Evidence {
   url?: string;
 }
 
-/** The format, and whether it is only a guess from the content. */
-export function detectFormat(
-  text: string,
-  { format, contentType = '', url = '' }: Evidence,
-): { format: Format; guessed: boolean } {
-  const type = contentType.split(';')[0].trim().toLowerCase();
+export function mediaType(contentType = ''): string {
+  return contentType.split(';')[0].trim().toLowerCase();
+}
+
+export function formatOfType(type: string): Format | undefined {
+  return SIGNS.find(([, types]) => types.test(type))?.[0];
+}
+
+export function formatOfUrl(url: string): Format | undefined {
   const path = url
     .split(/[?#]/)[0]
     .replace(/^\w+:\/\/[^/]*/, '')
     .toLowerCase()
     .replace(/\.gz$/, '');
-  const byType = SIGNS.find(([, types]) => types.test(type))?.[0];
-  const byExtension = SIGNS.find(([, , extensions]) => extensions.test(path))?.[0];
-  const promised = format ?? byType ?? byExtension;
+  return SIGNS.find(([, , extensions]) => extensions.test(path))?.[0];
+}
+
+/** The format, and whether it is only a guess from the content. */
+export function detectFormat(
+  text: string,
+  { format, contentType = '', url = '' }: Evidence,
+): { format: Format; guessed: boolean } {
+  const type = mediaType(contentType);
+  const promised = format ?? formatOfType(type) ?? formatOfUrl(url);
 
   const head = text.slice(0, SNIFFED_CHARACTERS).trimStart();
   const markup = head.replace(PROLOG, '');

@@ -1,27 +1,20 @@
-import { WizardQueryError, messageOf, withDetails } from '../error';
+import { WizardQueryError, messageOf } from '../error';
 import { ownValue } from '../objects';
+import { httpError, sendingError } from './failures';
+import { redirectOf } from './link-headers';
 import type { OriginPolicy } from './origin-policy';
+import { LONGEST_WAIT_MS, RETRIED_STATUSES, askedWait, backOff } from './retries';
 import type { Scheduler } from './scheduler';
+import type { Secrets } from './secrets';
 import type { NetSettings } from './settings';
-import type { TransportResponse } from './transport';
-import { fillTemplate, resolveUrl, tryUrl, withoutFragment } from './urls';
+import type { Incoming, Outgoing } from './transport';
+import { fillTemplate, isHttp, originOf, resolveUrl, withoutFragment } from './urls';
+import { requestKey, type Wanted } from './wanted';
 
-const RETRIED_STATUSES = [429, 502, 503, 504];
-export const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
-const FIRST_BACK_OFF_MS = 200;
-const LONGEST_WAIT_MS = 10_000;
 
-/** What to ask for. */
-export interface Wanted {
-  /** Absolute, without a fragment. */
-  readonly url: string;
-  /** For a query's own `in`: the URL as it was written. */
-  readonly written?: string;
-}
-
-/** A successful answer, under its final URL. */
-export type Fetched = TransportResponse & { readonly url: string };
+/** An answer, under its final URL. */
+export type Fetched = Incoming & { readonly url: string };
 
 /** Gets one URL's bytes through redirects, time-outs and retries, within the origin policy. */
 export class Fetcher {
@@ -32,67 +25,62 @@ export class Fetcher {
     private readonly settings: NetSettings,
     private readonly policy: OriginPolicy,
     private readonly scheduler: Scheduler,
+    private readonly secrets: Secrets,
   ) {}
 
   async fetch(first: Wanted, onSend: () => void): Promise<Fetched> {
-    let target = first;
+    let wanted = first;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const answer = this.answers.get(target.url) ?? this.sendWithRetries(target, onSend);
-      this.answers.set(target.url, answer);
+      const key = requestKey(wanted);
+      const answer = this.answers.get(key) ?? this.sendWithRetries(wanted, onSend);
+      this.answers.set(key, answer);
       const response = await answer;
-      const { status, url } = response;
-      const location = REDIRECT_STATUSES.includes(status)
-        ? response.headers?.['location']?.replace(/[\x80-\xff]/g, percentEncodeByte)
-        : undefined;
-      if (location && tryUrl(location, url)) target = { url: withoutFragment(location, url) };
-      else if (status >= 200 && status < 300) return response;
-      else
-        throw new WizardQueryError('http', `${url} answered HTTP ${status}. ${adviceFor(status)}`, {
-          url,
-          status,
-        });
+      const { status, url, isPrivate } = response;
+      if (status >= 200 && status < 300) return response;
+      const location = redirectOf(response, url);
+      if (!location) throw httpError(response, url, this.secrets);
+      wanted = { ...wanted, url: location, written: undefined, linkedFrom: url, isPrivate };
     }
     const message = `${first.url} redirects more than ${MAX_REDIRECTS} times. The server probably redirects in a loop.`;
     throw new WizardQueryError('network', message, { url: first.url });
   }
 
-  private async sendWithRetries(target: Wanted, onSend: () => void): Promise<Fetched> {
-    const trusted = this.policy.admit(target.url);
+  private async sendWithRetries(wanted: Wanted, onSend: () => void): Promise<Fetched> {
+    const trusted = this.policy.admit(wanted);
+    const origin = originOf(wanted.url) ?? '';
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt >= this.settings.retries;
-      let retryAfter: string | undefined;
       try {
-        const response = await this.scheduler.inSlot(() => {
+        const response = await this.scheduler.inSlot(origin, async () => {
           onSend();
-          return this.send(target, trusted);
+          const answer = await this.send(wanted, trusted);
+          const wait = askedWait(answer) ?? Infinity;
+          // Before the slot passes to the next request.
+          if (wait <= LONGEST_WAIT_MS) this.scheduler.holdBack(origin, wait);
+          return answer;
         });
-        if (isLast || !RETRIED_STATUSES.includes(response.status)) return response;
-        retryAfter = response.headers?.['retry-after'];
+        const wait = askedWait(response);
+        if (isLast || !RETRIED_STATUSES.includes(response.status) || (wait ?? 0) > LONGEST_WAIT_MS)
+          return response;
+        if (wait !== undefined) continue;
       } catch (error) {
         if (isLast || !(error instanceof WizardQueryError) || error.code !== 'network') throw error;
       }
-      await this.scheduler.sleep(waitBeforeRetry(attempt, retryAfter));
+      await this.scheduler.sleep(backOff(attempt));
     }
   }
 
-  private async send({ url, written }: Wanted, trusted: boolean): Promise<Fetched> {
-    const { transport, timeout, headers, limits, host } = this.settings;
-    const requested = this.throughProxy(url);
-    const request = {
-      url: requested,
-      written: requested === url ? written : undefined,
-      headers: trusted ? headers : {},
-      trusted,
-      redirect: host.inBrowser ? ('follow' as const) : ('manual' as const),
-      maxBytes: limits.bytes,
-    };
+  private async send(wanted: Wanted, trusted: boolean): Promise<Fetched> {
+    const { transport, timeout } = this.settings;
+    const { url } = wanted;
+    const request = this.requestFor(wanted, trusted);
     const error = (): Error =>
       new WizardQueryError(
         'timeout',
         `${url} gave no complete answer in ${timeout} ms. Raise the timeout option if it is just slow.`,
         { url },
       );
-    let response: TransportResponse;
+    let response: Incoming;
     try {
       response = await this.scheduler.guard((signal) => transport({ ...request, signal }), {
         ms: timeout,
@@ -100,7 +88,7 @@ export class Fetcher {
       });
     } catch (cause) {
       this.scheduler.throwIfStopped();
-      throw this.describeFailure(cause, url, requested);
+      throw sendingError(cause, url, meetsCors(request.url, this.settings));
     }
     if (
       typeof ownValue(response, 'status') !== 'number' ||
@@ -112,15 +100,35 @@ export class Fetcher {
         { url },
       );
     }
+    for (const secret of response.secrets ?? []) this.secrets.parameters.add(secret);
     return {
       ...response,
-      url: requested === url && response.url ? withoutFragment(response.url, url) : url,
+      url: request.url === url && response.url ? withoutFragment(response.url, url) : url,
+    };
+  }
+
+  private requestFor(wanted: Wanted, trusted: boolean): Omit<Outgoing, 'signal'> {
+    const { headers: given, credentials, limits, host } = this.settings;
+    const { accept, isPrivate, isOtherThanJson } = wanted;
+    const url = this.throughProxy(wanted.url);
+    const headers = trusted ? given : {};
+    const hasAccept = Object.keys(headers).some((name) => /^accept$/i.test(name));
+    return {
+      url,
+      written: url === wanted.url ? wanted.written : undefined,
+      headers: accept && !hasAccept ? { ...headers, accept } : headers,
+      trusted,
+      credentials: trusted && credentials === 'include' ? credentials : undefined,
+      redirect: host.inBrowser ? 'follow' : 'manual',
+      maxBytes: limits.bytes,
+      isPrivate,
+      isOtherThanJson,
     };
   }
 
   private throughProxy(url: string): string {
     const { proxy, baseUrl } = this.settings;
-    if (!proxy) return url;
+    if (!proxy || !isHttp(url)) return url;
     try {
       return resolveUrl(typeof proxy === 'string' ? fillTemplate(proxy, url) : proxy(url), baseUrl)
         .href;
@@ -132,45 +140,9 @@ export class Fetcher {
       );
     }
   }
-
-  private describeFailure(cause: unknown, url: string, requested: string): WizardQueryError {
-    if (cause instanceof WizardQueryError)
-      return cause.url ? cause : withDetails(cause, { url }, `${url}: ${cause.message}`);
-    const advice =
-      this.settings.host.inBrowser && isCrossOrigin(requested, this.settings)
-        ? 'Either the server is unreachable, or it does not allow this page to read it (CORS). It must send Access-Control-Allow-Origin; if you cannot change that, use the proxy option.'
-        : 'Check the address and the connection.';
-    // Node wraps the socket's error, which is the one that says what happened.
-    const detail = messageOf((cause as { cause?: unknown } | undefined)?.cause ?? cause);
-    return new WizardQueryError('network', `Could not load ${url} (${detail}). ${advice}`, {
-      url,
-      cause,
-    });
-  }
 }
 
-export function isCrossOrigin(url: string, { host }: NetSettings): boolean {
-  return new URL(url).origin !== tryUrl(host.appUrl ?? '')?.origin;
-}
-
-/** A header comes as one character for each byte, also where the server wrote UTF-8. */
-function percentEncodeByte(byte: string): string {
-  return `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
-}
-
-function adviceFor(status: number): string {
-  if (status === 401 || status === 403)
-    return 'Access was refused. Credentials go only to trusted origins: see trustedOrigins.';
-  if (status === 404 || status === 410) return 'There is no such document: check the URL.';
-  if (status === 429) return 'Too many requests: lower the concurrency option.';
-  return status >= 500 ? 'The server failed: try again later.' : 'Check the URL.';
-}
-
-function waitBeforeRetry(attempt: number, retryAfter = ''): number {
-  const asked = /^\s*\d+\s*$/.test(retryAfter)
-    ? Number(retryAfter) * 1000
-    : Date.parse(retryAfter) - Date.now();
-  // The random part keeps requests that failed together from coming back together.
-  const backOff = FIRST_BACK_OFF_MS * 2 ** attempt * (0.5 + Math.random() / 2);
-  return Math.min(asked >= 0 ? asked : backOff, LONGEST_WAIT_MS);
+/** Whether a browser applies its cross-origin rules to this URL. */
+export function meetsCors(url: string, { host }: NetSettings): boolean {
+  return host.inBrowser && isHttp(url) && originOf(url) !== originOf(host.appUrl);
 }

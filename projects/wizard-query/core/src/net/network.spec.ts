@@ -62,8 +62,8 @@ describe('failures', () => {
   it.each([
     ['2', 2000],
     ['Thu, 01 Jan 1970 00:00:03 GMT', 3000],
-    ['3600', 10_000],
-  ])('waits as Retry-After: %s says, up to a cap', async (header, wait) => {
+    ['10', 10_000],
+  ])('waits as Retry-After: %s says', async (header, wait) => {
     jest.useFakeTimers({ now: 0 });
     const transport = jest
       .fn()

@@ -1,7 +1,8 @@
 import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
 import type { NetSettings } from './settings';
-import { originWrittenIn, tryUrl } from './urls';
+import { isHttp, originOf, originWrittenIn, tryUrl } from './urls';
+import type { Wanted } from './wanted';
 
 function parseOrigins(origins: readonly string[], option: string): string[] {
   return origins.map((text) => {
@@ -18,6 +19,7 @@ function parseOrigins(origins: readonly string[], option: string): string[] {
 export class OriginPolicy {
   private readonly trusted: Set<string | undefined>;
   private readonly allowed: Set<string> | '*';
+  private readonly appOrigin: string | undefined;
 
   /** `named` are the origins that the query itself names. */
   constructor(named: readonly string[], settings: NetSettings) {
@@ -28,6 +30,7 @@ export class OriginPolicy {
       trustedOrigins = [],
       allowOrigins = host.inBrowser ? '*' : [],
     } = settings;
+    this.appOrigin = originOf(host.appUrl);
     this.trusted = new Set([
       ...[host.appUrl, baseUrl, servicePath].map((url) => originWrittenIn(url ?? '', baseUrl)),
       ...(host.writtenOrigins ?? named),
@@ -40,9 +43,13 @@ export class OriginPolicy {
   }
 
   /** Whether a URL is trusted. Throws when it may not be fetched at all. */
-  admit(url: string): boolean {
-    const { protocol, origin } = new URL(url);
-    if (protocol !== 'http:' && protocol !== 'https:') {
+  admit({ url, written, linkedFrom }: Wanted): boolean {
+    const origin = originOf(url) ?? '';
+    if (!isHttp(url)) {
+      // Under `file:` the app's origin is the whole disk, which only its own files may link into.
+      const isFile = url.startsWith('file:');
+      if (origin === this.appOrigin && (!isFile || !isHttp(linkedFrom ?? ''))) return true;
+      if (written !== undefined && !isFile) return false;
       throw new WizardQueryError(
         'blocked',
         `Only http and https links are followed, not ${url.slice(0, 200)}.`,

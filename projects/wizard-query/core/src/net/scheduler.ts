@@ -12,6 +12,8 @@ export class Scheduler {
   private active = 0;
   private readonly queue: ((() => void) | undefined)[] = [];
   private queueStart = 0;
+  /** For each origin that is held back, the time at which that ends. */
+  private readonly openAt = new Map<string, number>();
   private readonly onStop = new Set<(reason: unknown) => void>();
   private stop: { reason: unknown } | undefined;
 
@@ -30,14 +32,27 @@ export class Scheduler {
     if (this.stop) throw this.stop.reason;
   }
 
-  /** Runs a task when a slot is free: at once, without a tick in between, if one is free now. */
-  async inSlot<T>(task: () => Promise<T>): Promise<T> {
-    if (this.active + 1 <= this.concurrency) this.active++;
-    else await new Promise<void>((resolve) => this.queue.push(resolve));
-    try {
-      return await task();
-    } finally {
-      this.handOverSlot();
+  /** Sends nothing more to an origin for so long. */
+  holdBack(origin: string, ms: number): void {
+    this.openAt.set(origin, Math.max(this.openAt.get(origin) ?? 0, Date.now() + ms));
+  }
+
+  /**
+   * Runs a task when a slot is free and its origin is not held back: at once, without a tick in
+   * between, if that is so now.
+   */
+  async inSlot<T>(origin: string, task: () => Promise<T>): Promise<T> {
+    for (;;) {
+      if (this.active + 1 <= this.concurrency) this.active++;
+      else await new Promise<void>((resolve) => this.queue.push(resolve));
+      const wait = (this.openAt.get(origin) ?? 0) - Date.now();
+      try {
+        if (wait <= 0) return await task();
+      } finally {
+        this.handOverSlot();
+      }
+      // Without the slot, which other origins can use meanwhile.
+      await this.sleep(wait);
     }
   }
 

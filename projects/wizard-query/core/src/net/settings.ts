@@ -18,6 +18,7 @@ export interface NetSettings {
   readonly timeout: number;
   readonly retries: number;
   readonly headers: Readonly<Record<string, string>>;
+  readonly credentials?: 'include' | 'same-origin';
   readonly allowOrigins?: '*' | readonly string[];
   readonly trustedOrigins?: readonly string[];
   readonly proxy?: string | ((url: string) => string);

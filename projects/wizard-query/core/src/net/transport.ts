@@ -14,6 +14,8 @@ export interface TransportRequest {
   readonly headers: Readonly<Record<string, string>>;
   /** Whether credentials may go along. */
   readonly trusted: boolean;
+  /** Set when cookies are to go to another origin too. */
+  readonly credentials?: 'include';
   /** With `'manual'`, answer with the redirect itself, so that its target can be checked. */
   readonly redirect: 'follow' | 'manual';
   /** The most bytes to read. */
@@ -47,23 +49,55 @@ export interface TransportResponse {
  */
 export type Transport = (request: TransportRequest) => Promise<TransportResponse>;
 
-export const fetchTransport: Transport = async ({
-  url,
-  headers,
-  trusted,
-  redirect,
-  maxBytes,
-  signal,
-}) => {
+/** What the engine tells Angular's transport besides. */
+export interface Outgoing extends TransportRequest {
+  /** It was reached through an answer that is private. */
+  readonly isPrivate?: boolean;
+  /** The query or the URL names a format other than JSON. */
+  readonly isOtherThanJson?: boolean;
+}
+
+/** What Angular's transport tells the engine besides. */
+export interface Incoming extends TransportResponse {
+  /** A server render keeps it, and all that it leads to, out of the page. */
+  readonly isPrivate?: boolean;
+  /** The `name=value` parameters that interceptors added to the URL. */
+  readonly secrets?: readonly string[];
+  /** What an interceptor made of an error status. */
+  readonly cause?: unknown;
+  readonly warning?: string;
+}
+
+export const ERROR_BODY_BYTES = 4096;
+const ERROR_BODY_MS = 250;
+
+export const fetchTransport: Transport = async (request) => {
+  const { url, headers, trusted, credentials, redirect, maxBytes, signal } = request;
   const response = await fetch(url, {
     headers,
     redirect,
     signal,
-    credentials: trusted ? 'same-origin' : 'omit',
+    credentials: trusted ? (credentials ?? 'same-origin') : 'omit',
   });
   const answered: Record<string, string> = {};
   response.headers.forEach((value, name) => (answered[name] = value));
-  if (!response.ok) await response.body?.cancel();
-  const body = response.ok && response.body ? await readBytes(response.body, maxBytes) : '';
+  const { ok, body: stream } = response;
+  const body = stream ? await (ok ? readBytes(stream, maxBytes) : readStart(stream)) : '';
   return { status: response.status, url: response.url, headers: answered, body };
 };
+
+/** What comes soon of an error's body. The status is the answer, whether or not the body ends. */
+async function readStart(stream: ReadableStream<Uint8Array>): Promise<Uint8Array> {
+  const reader = stream.getReader();
+  const stop = (): void => void reader.cancel().catch(() => undefined);
+  const timer = setTimeout(stop, ERROR_BODY_MS);
+  const bytes: number[] = [];
+  while (bytes.length < ERROR_BODY_BYTES) {
+    const chunk = (await reader.read().catch(() => undefined))?.value;
+    if (!chunk) break;
+    bytes.push(...chunk.subarray(0, ERROR_BODY_BYTES - bytes.length));
+  }
+  clearTimeout(timer);
+  stop();
+  return Uint8Array.from(bytes);
+}

@@ -23,7 +23,7 @@ export function resolveUrl(text: string, base: string | undefined): URL {
 
 export function isAbsolute(text: string): boolean {
   // Not any word before a colon: `Category:Ships` is a name to put after a prefix.
-  return /^(?:(?:[a-z][a-z\d+.-]*:)?\/\/|(?:mailto|tel|javascript|data):)/i.test(text);
+  return /^(?:(?:[a-z][a-z\d+.-]*:)?\/\/|(?:mailto|tel|javascript|data|blob):)/i.test(text);
 }
 
 export function isTemplate(text: string): boolean {
@@ -53,6 +53,20 @@ export function fillTemplate(template: string, value: string): string {
 
 /** The origin that a URL, prefix or template fixes, if it fixes one. */
 export function originWrittenIn(text: string, base: string | undefined): string | undefined {
-  const origin = isAbsolute(text) ? tryUrl(text, base)?.origin : undefined;
+  const origin = isAbsolute(text) ? originOf(text, base) : undefined;
   return origin && !isTemplate(origin) ? origin : undefined;
+}
+
+/** Scheme and host. `URL.origin` is "null" for `capacitor://`, and that of the page for `blob:`. */
+export function originOf(text: string | undefined, base?: string): string | undefined {
+  const url = tryUrl(text ?? '', base);
+  return url && `${url.protocol}//${url.host}`;
+}
+
+export function isHttp(url: string): boolean {
+  return /^https?:/.test(url);
+}
+
+export function hasLogin(url: string): boolean {
+  return /^[\w+.-]+:\/\/[^/]*@/.test(url);
 }

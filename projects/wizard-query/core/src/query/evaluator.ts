@@ -7,7 +7,7 @@ import type { Place } from '../path/place';
 import type { Selection } from '../path/selection';
 import { toText } from '../values/scalars';
 import { NULL_ANSWER, applyHandler, itemsOf, listAnswer, objectAnswer } from './answers';
-import { baseOf, linkText, rootOf } from './links';
+import { baseOf, ledFrom, linkText, rootOf } from './links';
 import type { Navigator } from './navigator';
 import type { Observer } from './observer';
 import type { Page } from './page';
@@ -75,10 +75,13 @@ export class Evaluator {
     const pages: Page[] = [];
     const started: Promise<Outcome[]>[] = [];
     await this.navigator.walk(plan, first, visit.bindings, visit.order, (page, order) => {
+      if (page.isBlank) return;
       if (oneByOne)
         started.push(awaitedLater(this.evaluate(plan, [page], { ...visit, order }, true)));
       else pages.push(page);
     });
+    if (pages.length + started.length === 0)
+      return plan.outputs.map(() => listAnswer([], first.place));
     if (!oneByOne) return this.evaluate(plan, pages, visit, true);
     const byPage = await Promise.all(started);
     return plan.outputs.map((_, i) => {
@@ -186,14 +189,14 @@ export class Evaluator {
     const answer = await this.navigator.attempt(join, linkedFrom, visit.order, async () => {
       const text = linkText(link.value);
       if (text === '') return undefined;
-      const via = { link, in: join.query.in ?? '' };
+      const { in: joinIn = '' } = join.query;
       const target = {
-        ...linkTarget(text, via.in, baseOf(link, text), this.settings),
-        linkedFrom,
-        via,
+        ...linkTarget(text, joinIn, baseOf(link, text), this.settings),
+        ...ledFrom(link, joinIn),
       };
       const page = await this.navigator.open(target, join.parseOptions, visit.order);
-      return page.value === undefined ? undefined : this.answerOn(join, [page], below(visit, join));
+      const isEmpty = page.value === undefined || page.isBlank;
+      return isEmpty ? undefined : this.answerOn(join, [page], below(visit, join));
     });
     // A null traces to the link that gave nothing.
     return typeof answer === 'object' ? answer : { value: null, parent: link };

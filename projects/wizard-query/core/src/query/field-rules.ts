@@ -55,6 +55,7 @@ export const OPTION_RULES: Rules = {
           /^[\t -\xff]*$/.test(text as string),
       ),
   ],
+  credentials: oneOf(['include', 'same-origin']),
   allowOrigins: ["'*' or a list of origins", (value) => value === '*' || isTexts(value)],
   trustedOrigins: TEXTS,
   proxy: [

@@ -8,7 +8,10 @@ import type { Target } from './target';
 
 /** The place of a document's root. */
 export interface RootPlace extends Place {
+  /** The final URL as it may be shown, and as links resolve against it. */
   readonly url: string;
+  readonly base: string;
+  readonly isPrivate?: boolean;
   readonly document: ParsedDocument;
   readonly target: Target;
 }
@@ -31,7 +34,7 @@ export function linkText(value: unknown): string {
 
 /** What a link at this place resolves against: the document's URL, `<base>` and `xml:base`. */
 export function baseOf(place: Place, link: string): string {
-  const { url, document } = rootOf(place);
+  const { base: url, document } = rootOf(place);
   if (document.rootName === undefined || link.startsWith('#')) return url;
   const bases =
     document.format === 'html'
@@ -46,19 +49,11 @@ export function baseOf(place: Place, link: string): string {
   );
 }
 
-/** The targets of an RFC 8288 `Link` header that have a relation. */
-export function linksInHeader(header: string, relation: string): string[] {
-  return Array.from(header.matchAll(/<([^<>]*)>((?:[^,"<]|"(?:[^"\\]|\\.)*")*)/g)).flatMap(
-    ([, url, parameters]) => {
-      const rel = Array.from(
-        parameters.matchAll(/;\s*([\w*-]+)\s*=\s*("(?:[^"\\]|\\.)*"|[^;\s]*)/g),
-      ).find(([, name]) => name.toLowerCase() === 'rel');
-      return rel?.[2]
-        .toLowerCase()
-        .split(/["\s]+/)
-        .includes(relation.toLowerCase())
-        ? [url]
-        : [];
-    },
-  );
+/** What a link's target takes from the document that the link stands in. */
+export function ledFrom(
+  link: Place,
+  joinIn = '',
+): Pick<Target, 'linkedFrom' | 'isPrivate' | 'via'> {
+  const { url, isPrivate } = rootOf(link);
+  return { linkedFrom: url, isPrivate, via: { link, in: joinIn } };
 }

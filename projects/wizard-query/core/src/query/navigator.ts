@@ -1,15 +1,15 @@
 import { WizardQueryError, withDetails } from '../error';
 import type { ParseOptions } from '../formats/parse';
-import { isCrossOrigin } from '../net/fetcher';
+import { meetsCors } from '../net/fetcher';
+import { linksInHeader } from '../net/link-headers';
 import { awaitedLater, type Scheduler } from '../net/scheduler';
-import { tryUrl } from '../net/urls';
 import { Bindings } from '../path/bindings';
 import { compileProgram } from '../path/compile';
 import { selectExplained } from '../path/explain';
 import type { Place } from '../path/place';
 import type { Program } from '../path/program';
-import { baseOf, linkText, linksInHeader, type RootPlace } from './links';
-import type { Loader } from './loader';
+import { baseOf, ledFrom, linkText, rootOf, type RootPlace } from './links';
+import { hasNoContent, type Loader } from './loader';
 import type { Page } from './page';
 import type { Plan } from './plan';
 import { describeMiss, type Order, type Report } from './report';
@@ -27,9 +27,11 @@ export class Navigator {
 
   async open(target: Target, parseOptions: ParseOptions, order: Order): Promise<Page> {
     const { document, fetched } = await this.loader.load(target, parseOptions);
-    const { url } = fetched;
-    for (const warning of document.warnings) this.report.warn(`${url}: ${warning}`, order);
-    const place: RootPlace = { value: document.data, url, document, target };
+    const { url: base, isPrivate } = fetched;
+    const url = this.loader.secrets.hide(base);
+    for (const warning of document.warnings.concat(fetched.warning ?? []))
+      this.report.warn(`${url}: ${warning}`, order);
+    const place: RootPlace = { value: document.data, url, base, isPrivate, document, target };
     const page = {
       value: place.value,
       place,
@@ -37,9 +39,10 @@ export class Navigator {
       target,
       url,
       parseOptions,
+      isBlank: hasNoContent(fetched.status),
       linkHeader: fetched.headers?.['link'],
     };
-    if (!target.pointer) return page;
+    if (!target.pointer || page.isBlank) return page;
 
     const pointer = compileProgram(target.pointer);
     const { selection, miss } = selectExplained(pointer, [page], new Bindings(), false);
@@ -95,7 +98,7 @@ export class Navigator {
     const queue: Promise<Page | undefined>[] = [Promise.resolve(first)];
     for (const [position, pending] of queue.entries()) {
       const page = await pending;
-      const reached = page && identity({ ...page.target, url: page.url });
+      const reached = page && identity({ ...page.target, url: rootOf(page.place).base });
       if (!page || !reached || visited.has(reached)) continue;
       visited.add(reached);
       asked.add(reached);
@@ -106,8 +109,7 @@ export class Navigator {
           const text = linkText(link.value);
           const target = text && {
             ...toTarget(text, baseOf(link, text)),
-            linkedFrom: page.url,
-            via: { link, in: '' },
+            ...ledFrom(link),
           };
           if (!target || asked.has(identity(target))) return undefined;
           asked.add(identity(target));
@@ -125,8 +127,9 @@ export class Navigator {
     isFirst: boolean,
     order: Order,
   ): Place[] {
+    if (next && page.isBlank) return [];
     if (next) return this.linksAt(next, page, bindings, order);
-    if (page.linkHeader === undefined && isFirst && isCrossOrigin(page.url, this.settings)) {
+    if (page.linkHeader === undefined && isFirst && meetsCors(page.url, this.settings)) {
       const advice =
         'Across origins, CORS hides it unless the server sends Access-Control-Expose-Headers: Link.';
       this.report.warn(
@@ -134,12 +137,12 @@ export class Navigator {
         order,
       );
     }
-    const links = linksInHeader(page.linkHeader ?? '', (query.next as { rel: string }).rel);
-    // Absolute, since a header's links take no base from the markup.
-    return links.map((link) => ({
-      value: tryUrl(link, page.url)?.href ?? link,
-      parent: page.place,
-    }));
+    const links = linksInHeader(
+      page.linkHeader ?? '',
+      (query.next as { rel: string }).rel,
+      rootOf(page.place).base,
+    );
+    return links.map((value) => ({ value, parent: page.place }));
   }
 
   private linksAt(next: Program, page: Page, bindings: Bindings, order: Order): Place[] {

@@ -1,4 +1,4 @@
-import type { ParsedDocument } from '../document';
+import type { Format, ParsedDocument } from '../document';
 import type { WizardQueryError } from '../error';
 import type { Fetched } from '../net/fetcher';
 import type { Place } from '../path/place';
@@ -9,6 +9,8 @@ import type { DocumentInfo } from './query';
 /** What came of asking for a URL. */
 export interface StoredDocument {
   readonly answer: Fetched | WizardQueryError;
+  /** The format that the request asked for. */
+  readonly asked?: Format;
   readonly start: number;
   readonly duration: number;
   /** By the JSON of the parse options. */

@@ -10,5 +10,7 @@ export interface Page extends Source {
   /** The final URL. */
   readonly url: string;
   readonly parseOptions: ParseOptions;
+  /** The answer had no content, as with the status 204. */
+  readonly isBlank: boolean;
   readonly linkHeader?: string;
 }

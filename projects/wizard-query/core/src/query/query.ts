@@ -114,6 +114,8 @@ export interface RunOptions {
   retries?: number;
   /** Sent to trusted origins only. */
   headers?: Readonly<Record<string, string>>;
+  /** With `'include'`, a browser sends its cookies to every trusted origin, not only its own. */
+  credentials?: 'include' | 'same-origin';
   /** Other origins that links may lead to. Default: `'*'` in a browser, none elsewhere. */
   allowOrigins?: '*' | readonly string[];
   /** Other origins that get `headers`, credentials and interceptors. */

@@ -344,7 +344,7 @@ describe('next', () => {
     ).toEqual([1, 2]);
   });
 
-  it('follows the Link header, and warns when there is none', async () => {
+  it('follows the Link header, and takes a page without one for the last', async () => {
     server.routes['/h1'] = send([1], {
       link: '</p1>; rel=prev; title="a, rel=next", </h2?a=1,2>; REL="next last"',
     });
@@ -353,9 +353,7 @@ describe('next', () => {
       value: [1, 2],
       warnings: [],
     });
-    expect((await go({ in: '/p4', next: { rel: 'next' } })).warnings).toEqual([
-      expect.stringContaining('CORS'),
-    ]);
+    expect((await go({ in: '/p4', next: { rel: 'next' } })).warnings).toEqual([]);
   });
 
   it('skips a Link header that is no URL', async () => {

@@ -1,6 +1,7 @@
 import { WizardQueryError } from '../error';
 import { OriginPolicy } from '../net/origin-policy';
 import { Scheduler } from '../net/scheduler';
+import { Secrets } from '../net/secrets';
 import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
 import type { Place } from '../path/place';
@@ -14,7 +15,7 @@ import { planQuery, type Plan } from './plan';
 import type { Query, QueryResult, RunOptions } from './query';
 import { answerList, groupByUrl } from './query-list';
 import { Report, type Order } from './report';
-import { resolveSettings } from './settings';
+import { resolveSettings, type Settings } from './settings';
 import { topLevelTarget } from './target';
 
 /**
@@ -40,7 +41,22 @@ export async function runOnHost<T>(
   host: Host,
   observer: Observer = {},
 ): Promise<QueryResult<T>> {
-  const settings = resolveSettings(options, host);
+  const secrets = new Secrets();
+  try {
+    const result = await runInTheOpen(query, resolveSettings(options, host), secrets, observer);
+    for (const error of result.errors) secrets.hideIn(error);
+    return { ...result, warnings: result.warnings.map(secrets.hide) };
+  } catch (error) {
+    throw secrets.hideIn(error);
+  }
+}
+
+async function runInTheOpen<T>(
+  query: Query<T> | readonly Query[],
+  settings: Settings,
+  secrets: Secrets,
+  observer: Observer,
+): Promise<QueryResult<T>> {
   const planWarnings = new Set<string>();
   const plans = (isList(query) ? (query as Query[]) : [query as Query]).map((each) =>
     planQuery(each, settings.functions, planWarnings),
@@ -53,6 +69,7 @@ export async function runOnHost<T>(
     settings,
     new OriginPolicy(originsOf(query, settings.baseUrl), settings),
     scheduler,
+    secrets,
     observer,
   );
   const navigator = new Navigator(settings, loader, scheduler, report);

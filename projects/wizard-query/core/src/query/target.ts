@@ -1,12 +1,11 @@
-import type { Wanted } from '../net/fetcher';
 import { fillTemplate, isAbsolute, isTemplate, resolveUrl } from '../net/urls';
+import type { Wanted } from '../net/wanted';
 import type { Place } from '../path/place';
 
 /** A document to load. */
 export interface Target extends Wanted {
   /** A JSON pointer into the document, from the fragment. */
   readonly pointer?: string;
-  readonly linkedFrom?: string;
   /** The link that leads here, and the `in` under which it was followed. */
   readonly via?: { readonly link: Place; readonly in: string };
 }

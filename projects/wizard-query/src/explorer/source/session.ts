@@ -2,6 +2,7 @@ import { Injectable, inject, signal } from '@angular/core';
 import { map, type Observable } from 'rxjs';
 import {
   WizardQueryError,
+  ɵfetchTransport,
   ɵoriginsOf,
   type QueryResult,
   type RunOptions,
@@ -9,6 +10,8 @@ import {
   type ɵObserver,
   type ɵPlace,
 } from 'wizard-query/core';
+import { OCCASION } from '../../http/occasion';
+import { now } from '../../http/shared-requests';
 import { QueryRunner } from '../../query-runner';
 import { WizardQueryService } from '../../wizard-query.service';
 import { queriesOf, type Draft } from '../draft/query-json';
@@ -24,6 +27,7 @@ export class Session {
   private readonly runner = inject(QueryRunner);
   private readonly service = inject(WizardQueryService);
   private store: ɵDocumentStore = new Map();
+  private forgottenAt = now();
   private writtenOrigins: string[] = [];
   /** Origins that the user typed. They stay untrusted even if the app passes them back in. */
   private readonly typedOrigins = new Set<string>();
@@ -50,6 +54,7 @@ export class Session {
 
   forgetAll(): void {
     this.store = new Map();
+    this.forgottenAt = now();
     this.generation.update((count) => count + 1);
   }
 
@@ -85,12 +90,16 @@ export class Session {
 
   run(query: Draft, options: RunOptions = {}, hooks: ɵObserver = {}): Observable<Traced> {
     let answer: ɵPlace = { value: undefined };
+    const fresh = { [OCCASION]: { notBefore: this.forgottenAt } };
     const local: RunOptions = queriesOf(query).some((each) => this.isLocal(each.in))
       ? {
           baseUrl: LOCAL_BASE,
           servicePath: '',
           proxy: (url) => url,
-          transport: withLocalFiles(this.files(), this.runner.transport),
+          transport: withLocalFiles(
+            this.files(),
+            this.runner.engineOptions(fresh).transport ?? ɵfetchTransport,
+          ),
         }
       : {};
     const observer = {
@@ -101,7 +110,13 @@ export class Session {
     return this.runner
       .run(
         query,
-        { servicePath: this.service.SERVICE_PATH || undefined, trace: true, ...local, ...options },
+        {
+          servicePath: this.service.SERVICE_PATH || undefined,
+          trace: true,
+          ...fresh,
+          ...local,
+          ...options,
+        },
         { writtenOrigins: this.writtenOrigins, observer },
       )
       .pipe(map((result) => ({ ...result, answer })));

@@ -1,0 +1,79 @@
+import { WizardQueryError, messageOf, withDetails } from '../error';
+import { ownValue, toList } from '../objects';
+import { LONGEST_WAIT_MS, askedWait } from './retries';
+import type { Secrets } from './secrets';
+import { ERROR_BODY_BYTES, type Incoming } from './transport';
+import { hasLogin } from './urls';
+
+const LONGEST_QUOTE = 200;
+const MESSAGE_KEYS = ['detail', 'message', 'error_description', 'error', 'errors', 'title', 'msg'];
+
+/** The error for an answer whose status is no success. */
+export function httpError(response: Incoming, url: string, secrets: Secrets): WizardQueryError {
+  const { status, body: sent, cause } = response;
+  const start = sent.slice(0, ERROR_BODY_BYTES);
+  const body = secrets.hideValues(
+    // Streaming leaves out a character that the cut went through.
+    typeof start === 'string' ? start : new TextDecoder().decode(start, { stream: true }),
+  );
+  const words = wordsIn(body).replace(/\s+/g, ' ').trim().slice(0, LONGEST_QUOTE);
+  const quote = words && !/[\0-\x1f\ufffd]/.test(words) ? `: "${words}"` : '';
+  return new WizardQueryError(
+    'http',
+    `${url} answered HTTP ${status}${quote}. ${adviceFor(response)}`,
+    { url, status, body: body || undefined, cause },
+  );
+}
+
+/** The part of an error's body that is meant for people. */
+function wordsIn(body: string): string {
+  try {
+    return messageIn(JSON.parse(body)) ?? body;
+  } catch {
+    if (!body.trimStart().startsWith('<')) return body;
+    return (
+      /<(?:title|message|faultstring|h1|error)\b[^<>]*>\s*([^<\s][^<]*)/i.exec(body)?.[1] ?? ''
+    );
+  }
+}
+
+function messageIn(value: unknown): string | undefined {
+  const [first] = toList(value);
+  if (typeof first !== 'object') return typeof first === 'string' ? first : undefined;
+  return MESSAGE_KEYS.map((key) => messageIn(ownValue(first, key))).find(Boolean);
+}
+
+function adviceFor(response: Incoming): string {
+  const { status } = response;
+  const wait = askedWait(response) ?? 0;
+  if (wait > LONGEST_WAIT_MS)
+    return `It asks for a wait of ${Math.ceil(wait / 1000)} seconds: try again then.`;
+  if (status === 401 || status === 403)
+    return 'Access was refused. Credentials go only to trusted origins: see trustedOrigins.';
+  if (status === 404 || status === 410) return 'There is no such document: check the URL.';
+  if (status === 429) return 'Too many requests: lower the concurrency option.';
+  return status >= 500 ? 'The server failed: try again later.' : 'Check the request.';
+}
+
+/** The error for a request that got no answer. */
+export function sendingError(cause: unknown, url: string, mayBeCors: boolean): WizardQueryError {
+  if (cause instanceof WizardQueryError)
+    return cause.url ? cause : withDetails(cause, { url }, `${url}: ${cause.message}`);
+  // Node wraps the socket's error, which is the one that says what happened.
+  const detail = messageOf((cause as { cause?: unknown } | undefined)?.cause ?? cause);
+  if (hasLogin(url) && detail.includes('credentials')) {
+    // Without its cause, which quotes the password.
+    return new WizardQueryError(
+      'invalid-query',
+      `${url} was written with a user and password, which fetch cannot send. Pass them in the headers option: { authorization: 'Basic ' + btoa('user:password') }.`,
+      { url },
+    );
+  }
+  const advice = mayBeCors
+    ? 'Either the server is unreachable, or it does not allow this page to read it (CORS). It must send Access-Control-Allow-Origin; if you cannot change that, use the proxy option.'
+    : 'Check the address and the connection.';
+  return new WizardQueryError('network', `Could not load ${url} (${detail}). ${advice}`, {
+    url,
+    cause,
+  });
+}

@@ -1,0 +1,17 @@
+/** What to ask for. */
+export interface Wanted {
+  /** Absolute, without a fragment. */
+  readonly url: string;
+  /** For a query's own `in`: the URL as it was written. */
+  readonly written?: string;
+  readonly linkedFrom?: string;
+  readonly accept?: string;
+  /** See `Outgoing`. */
+  readonly isPrivate?: boolean;
+  readonly isOtherThanJson?: boolean;
+}
+
+/** What two requests have in common when one answer serves both. */
+export function requestKey({ url, accept }: Wanted): string {
+  return accept ? `${url} ${accept}` : url;
+}

@@ -1,0 +1,29 @@
+import { ApplicationRef, Injectable, TransferState, inject, makeStateKey } from '@angular/core';
+import { injectAppHost } from '../app-host';
+
+const STATE_KEY = makeStateKey<Record<string, unknown>>('wizard-query');
+
+/** What a server render passes to the browser beside Angular's transfer cache, until the app is stable. */
+@Injectable({ providedIn: 'root' })
+export class Carried {
+  private readonly state = inject(TransferState);
+  isHydrating = injectAppHost()().inBrowser && !this.state.isEmpty;
+
+  constructor() {
+    if (!this.isHydrating) return;
+    void inject(ApplicationRef)
+      .whenStable()
+      .then(() => {
+        this.isHydrating = false;
+        this.state.remove(STATE_KEY);
+      });
+  }
+
+  get(key: string): unknown {
+    return this.state.get(STATE_KEY, {})[key];
+  }
+
+  set(key: string, value: unknown): void {
+    this.state.set(STATE_KEY, Object.assign(this.state.get(STATE_KEY, {}), { [key]: value }));
+  }
+}

@@ -1,0 +1,1 @@
+export { WizardQueryTesting, provideWizardQueryTesting } from './provide-wizard-query-testing';
