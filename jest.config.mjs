@@ -12,7 +12,7 @@ const common = {
     ],
   },
   // These ship as ES modules only, which Jest has to convert.
-  transformIgnorePatterns: ['node_modules/(?!.*\\.mjs$|parse5/|entities/)'],
+  transformIgnorePatterns: ['node_modules/(?!.*\\.mjs$|parse5/|css-what/|entities/)'],
   moduleNameMapper: {
     '^wizard-query$': `${library}/src/public-api.ts`,
     '^wizard-query/(\\w+)$': `${library}/$1/src/public-api.ts`,

@@ -138,3 +138,14 @@ judge(
   growth['100,000'] / growth['10,000'],
   { atMost: 20 },
 );
+
+const lookUp = (count) => {
+  const users = data.users.slice(0, count);
+  const lists = { users, posts: users.map(({ name }) => ({ by: name })).reverse() };
+  return () => query(lists, "posts[lookup($.users, 'name', @.by).id][count]") / count;
+};
+const lookUps = await race({ '10,000': lookUp(10_000), '100,000': lookUp(100_000) }, { rounds: 7 });
+report('lookup between two lists', lookUps);
+judge('times the cost for ten times the size', lookUps['100,000'] / lookUps['10,000'], {
+  atMost: 15,
+});

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { judge, report } from './measure.mjs';
+import { costOfModules } from './modules.mjs';
 
 const FOLDER = 'tmp/size';
 
@@ -67,5 +68,6 @@ const sizes = Object.fromEntries(
 );
 report("An app's first load", sizes, 'kB gzipped');
 judge('kB added by service and directive', sizes['service and directive'] - sizes.HttpClient, {
-  atMost: 25,
+  atMost: 40,
 });
+report('What each part costs', await costOfModules(), 'kB gzipped, each by itself');

@@ -66,6 +66,26 @@ if (alone) {
   report(`${(xml.length / 1e6).toFixed(1)} MB of XML to a tree`, times);
   judge('times as fast as txml', times.txml / times['wizard-query'], { atLeast: 2.5 });
 
+  const { parse, query } = await import('wizard-query/core');
+  const namesIn = (nodes, found) => {
+    for (const { tagName, children = [] } of nodes) {
+      if (tagName === 'name') found.push(children[0].replace('&amp;', '&'));
+      else namesIn(children, found);
+    }
+    return found;
+  };
+  const descents = await race(
+    {
+      'wizard-query': async () => query(await parse(xml), '..name'),
+      txml: () => namesIn(parsers.txml.read(xml), []),
+    },
+    { rounds: 5, collect: true },
+  );
+  report('The same, and then `..name` in document order', descents);
+  judge('times as fast as txml and a walk', descents.txml / descents['wizard-query'], {
+    atLeast: 1,
+  });
+
   const saved = `${tmpdir()}/wizard-query-bench-${process.pid}.xml`;
   writeFileSync(saved, xml);
   const peakOf = (name) =>

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { DOMParser } from '@xmldom/xmldom';
 import { parse, query, run } from 'wizard-query/core';
 import { rejectionOf, useServers } from './helpers';
 import { folder } from './test-server';
@@ -57,6 +58,34 @@ const serve = useServers();
     expect(code).toBe('parse');
     const lines = readFileSync(`${root}/opml/Russia.opml`, 'utf8').split('\n');
     expect(lines[line - 1].slice(0, column - 1)).toMatch(/="[^"=]*" ?\S*$/);
+  });
+
+  it('reads the table of films', async () => {
+    const films = query(await read('pages/time-loop-films.html'), '[css: table.wikitable][table]');
+    expect(films).toHaveLength(72);
+    expect(films).toContainEqual(expect.objectContaining({ Film: 'Groundhog Day', Year: '1993' }));
+  });
+
+  it("reads New Zealand's infobox as the page shows it", async () => {
+    const pairs = query(
+      await read('pages/new-zealand.html'),
+      '[css: .infobox tr:has(> th + td)][[text(@.th), text(@.td)]]',
+    );
+    expect(Object.fromEntries(pairs)).toMatchObject({
+      'Largest city': 'Auckland',
+      Currency: 'New Zealand dollar ($) (NZD)',
+    });
+    expect(pairs.filter(([, value]) => value === '')).toEqual([]);
+  });
+
+  it('reads every paragraph of an article, in order', async () => {
+    const xml = readFileSync(`${root}/pages/elife00013.xml`, 'utf8');
+    const [body] = Array.from(
+      new DOMParser().parseFromString(xml, 'text/xml').getElementsByTagName('body'),
+    );
+    const texts = query(await read('pages/elife00013.xml'), 'body..p[text(@)]');
+    expect(texts).toEqual(Array.from(body.getElementsByTagName('p'), (p) => p.textContent.trim()));
+    expect(texts.filter(Boolean)).toHaveLength(80);
   });
 
   it('reads the country codes', async () => {

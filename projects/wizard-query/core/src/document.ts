@@ -1,3 +1,5 @@
+import type { Markup } from './place';
+
 /** The key under which an element with attributes or children keeps its text. */
 export const TEXT_KEY = '#text';
 
@@ -32,9 +34,16 @@ export interface ParsedDocument {
 // A mark that JSON cannot forge, so data with the keys `data` and `format` stays data.
 const PARSED = /* @__PURE__ */ Symbol.for('wizard-query.document');
 
-export function markParsed(document: ParsedDocument): ParsedDocument {
-  return Object.defineProperty(document, PARSED, { value: true });
+export function markParsed(document: ParsedDocument, markup?: Markup): ParsedDocument {
+  return Object.defineProperty(document, PARSED, { value: markup });
 }
+
+export function markupOf(document: ParsedDocument): Markup | undefined {
+  return (document as { [PARSED]?: Markup })[PARSED];
+}
+
+/** `check` throws for a bad CSS selector. It is there once any markup was read. */
+export const selectorSyntax: { check?: (selector: string) => unknown } = {};
 
 export function isParsedDocument(value: unknown): value is ParsedDocument {
   return typeof value === 'object' && value !== null && PARSED in value;

@@ -13,7 +13,7 @@ export {
   type Incoming as ɵIncoming,
   type Outgoing as ɵOutgoing,
 } from './net/transport';
-export { tryUrl as ɵtryUrl } from './net/urls';
+export { tryUrl as ɵtryUrl } from './try-url';
 export { limitError as ɵlimitError } from './limits';
 export { isList as ɵisList, isObject as ɵisObject, ownValue as ɵownValue } from './objects';
 export {
@@ -24,7 +24,7 @@ export {
 export { compileHandler as ɵcompileHandler } from './path/expression/compile-handler';
 export { quoteKey as ɵquoteKey } from './path/location';
 export { sortedPositions as ɵsortedPositions } from './values/order';
-export type { Place as ɵPlace } from './path/place';
+export type { Place as ɵPlace } from './place';
 export type { Selection as ɵSelection } from './path/selection';
 export { toNumber as ɵtoNumber, toText as ɵtoText } from './values/scalars';
 export { vocabulary as ɵvocabulary } from './path/vocabulary';

@@ -25,6 +25,6 @@ export {
 } from './path/compile';
 export type { PathFunctions } from './path/expression/context';
 export { toJsonPath, toLocation, toPath, toPointer } from './path/location';
-export type { Location } from './path/place';
+export type { Location } from './place';
 
 export * from './private-api';

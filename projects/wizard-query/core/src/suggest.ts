@@ -26,3 +26,8 @@ function editDistance(a: string, b: string): number {
   }
   return above[b.length];
 }
+
+/** The start of a text, in quotes, for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

@@ -1,6 +1,7 @@
 import * as papaparse from 'papaparse';
 import { limitError } from '../limits';
 import { setOwn, type JsonObject } from '../objects';
+import { columnNames } from './column-names';
 import { exportsOf } from './common-js';
 import { parseError, type Reading, type Tree } from './reading';
 
@@ -8,7 +9,6 @@ const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLED_CHARACTERS = 65_536;
 const SAMPLED_ROWS = 50;
 const MOST_TITLE_ROWS = 10;
-const MOST_WARNINGS = 50;
 
 type Row = string[];
 
@@ -167,30 +167,5 @@ function toRecords(header: Row, rows: Row[], textLength: number, reading: Readin
       if (name !== undefined) setOwn(record, name, column < row.length ? row[column] : '');
     }
     return record;
-  });
-}
-
-/** A distinct name for each column; none for a column that has neither a header nor a cell. */
-function columnNames(header: Row, rows: Row[], warnings: Set<string>): (string | undefined)[] {
-  const written = header.map((cell) => cell.trim());
-  const used = written.map(Boolean);
-  for (const row of rows) {
-    for (let column = 0; column < row.length; column++) used[column] ||= row[column] !== '';
-  }
-  const reserved = new Set(written);
-  const counts = new Map<string, number>();
-  return used.map((isUsed, column) => {
-    if (!isUsed) return undefined;
-    const wanted = written[column] || `column_${column + 1}`;
-    let count = counts.get(wanted) ?? (!written[column] && reserved.has(wanted) ? 1 : 0);
-    let name = wanted;
-    if (count++ > 0) while (reserved.has((name = `${wanted}_${count}`))) count++;
-    counts.set(wanted, count);
-    reserved.add(name);
-    if (name !== written[column] && warnings.size < MOST_WARNINGS) {
-      const reason = written[column] ? `repeats the header "${wanted}"` : 'has no header';
-      warnings.add(`CSV column ${column + 1} ${reason}, so it is named "${name}".`);
-    }
-    return name;
   });
 }

@@ -1,4 +1,4 @@
-import { endOfString, matchAt } from './json-tokens';
+import { endOfString, matchAt } from '../values/json-text';
 
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 const ESCAPE_OR_CONTROL = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})|([\\\0-\x1f])/g;

@@ -1,12 +1,11 @@
 import { FLAG, OBJECT, TEXT, TEXTS, checkFields, oneOf, type Rules } from '../check-fields';
-import { FORMATS, markParsed, type Format, type ParsedDocument } from '../document';
+import { FORMATS, markParsed, selectorSyntax, type Format, type ParsedDocument } from '../document';
 import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
 import { limitError, resolveLimits, type Limits } from '../limits';
 import { decode } from './decode';
-import { detectFormat } from './detect';
+import { detectFormat, mediaType } from './detect';
 import { gunzip, isGzip } from './gunzip';
 import { readJson, readNdjson } from './json';
-import type { Expand } from './markup/tree-builder';
 import { normalizeLineEnds, type Reading, type Tree } from './reading';
 
 /**
@@ -26,6 +25,8 @@ export interface ParseOptions {
   encoding?: string;
   /** Also parse markup that is found inside the text of XML or HTML. */
   deepXml?: boolean;
+  /** Keys, elements or attributes whose text is markup to parse, in any format. */
+  markupIn?: readonly string[];
   /** Refuse slightly broken XML and JSON instead of repairing it. */
   strict?: boolean;
   /** Names of elements that are a list even when there is only one. */
@@ -40,6 +41,7 @@ export const READING_RULES: Rules = {
   encoding: TEXT,
   strict: FLAG,
   arrays: TEXTS,
+  markupIn: TEXTS,
 };
 const PARSE_RULES: Rules = { ...READING_RULES, contentType: TEXT, url: TEXT, limits: OBJECT };
 
@@ -47,19 +49,16 @@ const PARSE_RULES: Rules = { ...READING_RULES, contentType: TEXT, url: TEXT, lim
 const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> | Tree> = {
   json: readJson,
   ndjson: readNdjson,
-  xml: async (text, reading) =>
-    (await import('./markup/xml')).readXml(text, reading, await expanderFor(reading)),
-  html: async (text, reading) =>
-    (await import('./markup/html')).readHtml(text, reading, await expanderFor(reading)),
+  xml: async (text, reading) => (await import('./markup/read-markup')).xmlTree(text, reading),
+  html: async (text, reading) => (await import('./markup/read-markup')).htmlTree(text, reading),
   yaml: async (text, reading) => (await import('./yaml')).readYaml(text, reading),
   csv: async (text, reading) => (await import('./csv')).readCsv(text, reading),
   text: (text) => ({ data: normalizeLineEnds(text) }),
 };
 
-async function expanderFor(reading: Reading): Promise<Expand | undefined> {
-  return reading.deepXml
-    ? (await import('./markup/embedded')).embeddedMarkupReader(reading)
-    : undefined;
+/** Lets paths check their CSS selectors before any markup is read. */
+export async function loadSelectorSyntax(): Promise<void> {
+  selectorSyntax.check = (await import('./order/css')).checkSelector;
 }
 
 /**
@@ -76,18 +75,25 @@ export async function parse(
 }
 
 async function parseChecked(input: unknown, options: ParseOptions): Promise<ParsedDocument> {
-  const { url, strict = false, deepXml = false, arrays = [] } = options;
+  const { url, strict = false, deepXml = false, arrays = [], markupIn = [] } = options;
   try {
     const reading: Reading = {
       strict,
       deepXml,
       arrays,
+      markupIn,
+      isXhtml:
+        /xhtml\+xml/i.test(options.contentType ?? '') || /\.xhtml(?:[?#]|$)/i.test(url ?? ''),
       limits: resolveLimits(options.limits),
       warnings: new Set(),
     };
     const text = await toText(input, options, reading);
-    const { format, data, rootName } = await read(text, options, reading);
-    return markParsed({ data, format, rootName, url, warnings: [...reading.warnings] });
+    const { format, ...read } = await readTree(text, options, reading);
+    const { data, rootName, markup } =
+      markupIn.length > 0 && !read.markup
+        ? (await import('./markup/embedded')).withIslands(read, reading)
+        : read;
+    return markParsed({ data, format, rootName, url, warnings: [...reading.warnings] }, markup);
   } catch (cause) {
     const error = asLibraryError(cause);
     throw url ? withDetails(error, { url }, `${url}: ${error.message}`) : error;
@@ -115,12 +121,20 @@ async function toText(
   return decode(bytes, options, warnings).replace(/^\ufeff+/, '');
 }
 
-async function read(
+async function readTree(
   text: string,
   options: ParseOptions,
   reading: Reading,
 ): Promise<Tree & { format: Format }> {
-  const { format, guessed } = detectFormat(text, options);
+  const { format: detected, guessed } = detectFormat(text, options);
+  const mayBeFragment =
+    guessed &&
+    mediaType(options.contentType) === 'text/html' &&
+    (detected === 'xml' || (detected === 'text' && text.includes('</')));
+  const format =
+    mayBeFragment && (await import('./markup/read-markup')).isFragment(text, reading)
+      ? 'html'
+      : detected;
   const doubts = [...reading.warnings];
   try {
     return { ...(await READERS[format](text, reading)), format };

@@ -1,10 +1,14 @@
 import { WizardQueryError } from '../error';
 import type { Limits } from '../limits';
+import type { Markup } from '../place';
 
 /** What every format's reader is given besides the text. */
 export interface Reading {
   readonly strict: boolean;
   readonly deepXml: boolean;
+  readonly markupIn: readonly string[];
+  /** It is served or named as XHTML, which a browser reads by XML's rules. */
+  readonly isXhtml?: boolean;
   readonly arrays: readonly string[];
   readonly limits: Required<Limits>;
   readonly warnings: Set<string>;
@@ -13,10 +17,8 @@ export interface Reading {
 export interface Tree {
   readonly data: unknown;
   readonly rootName?: string;
+  readonly markup?: Markup;
 }
-
-export const LONG_INTEGER_WARNING =
-  'Integers beyond 2^53 are kept as text, so that no digit is lost.';
 
 export function positionOf(text: string, offset: number): { line: number; column: number } {
   let line = 1;

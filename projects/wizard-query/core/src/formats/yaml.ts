@@ -15,14 +15,8 @@ import {
   type Schema,
 } from 'js-yaml';
 import { limitError } from '../limits';
-import { isLongInteger } from './json';
-import {
-  LONG_INTEGER_WARNING,
-  normalizeLineEnds,
-  parseError,
-  type Reading,
-  type Tree,
-} from './reading';
+import { LONG_INTEGER_WARNING, isLongInteger } from '../values/json-text';
+import { normalizeLineEnds, parseError, type Reading, type Tree } from './reading';
 
 // What a node costs in `limits.growth`, besides its text.
 const NODE_SIZE = 4;

@@ -1,5 +1,5 @@
+import { tryUrl } from '../try-url';
 import type { TransportResponse } from './transport';
-import { tryUrl } from './urls';
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const UTF8_SEQUENCE = /[\xc2-\xf4][\x80-\xbf]+/g;

@@ -1,7 +1,8 @@
 import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
+import { tryUrl } from '../try-url';
 import type { NetSettings } from './settings';
-import { isHttp, originOf, originWrittenIn, tryUrl } from './urls';
+import { isHttp, originOf, originWrittenIn } from './urls';
 import type { Wanted } from './wanted';
 
 function parseOrigins(origins: readonly string[], option: string): string[] {

@@ -1,14 +1,7 @@
 import { WizardQueryError } from '../error';
+import { tryUrl } from '../try-url';
 
 const PLACEHOLDER = /\{\+?\}/g;
-
-export function tryUrl(text: string, base?: string): URL | undefined {
-  try {
-    return new URL(text, base);
-  } catch {
-    return undefined;
-  }
-}
 
 export function resolveUrl(text: string, base: string | undefined): URL {
   const url = tryUrl(text, base);

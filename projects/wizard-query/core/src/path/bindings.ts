@@ -4,17 +4,15 @@ import { WordIndex } from '../values/word-index';
 
 /** What `$name` can mean in one query: its `vars`, and the lists that it and its ancestors saved. */
 export class Bindings {
-  private readonly saved = new Map<string, unknown[]>();
+  private saved: Map<string, unknown[]> | undefined;
   // Shared with the ancestors, so that a list is indexed once for all the documents below it.
-  private readonly equalityIndexes: WeakMap<object, EqualityIndex>;
-  private readonly wordIndexes: WeakMap<object, WordIndex>;
+  private readonly derived: WeakMap<object, Map<unknown, unknown>>;
 
   constructor(
     readonly vars: Readonly<JsonObject> = {},
     private readonly parent?: Bindings,
   ) {
-    this.equalityIndexes = parent?.equalityIndexes ?? new WeakMap();
-    this.wordIndexes = parent?.wordIndexes ?? new WeakMap();
+    this.derived = parent?.derived ?? new WeakMap();
   }
 
   get(name: string): unknown {
@@ -26,30 +24,30 @@ export class Bindings {
 
   save(name: string, value: unknown): void {
     // Copied on the first write, so that sibling documents never see each other's values.
-    const list = this.saved.get(name) ?? [...(this.savedList(name) ?? [])];
-    this.saved.set(name, list);
+    const list = this.saved?.get(name) ?? [...(this.savedList(name) ?? [])];
+    (this.saved ??= new Map()).set(name, list);
     if (value !== undefined) list.push(value);
   }
 
   equalityIndex(list: unknown[]): EqualityIndex {
-    return indexOf(list, this.equalityIndexes, EqualityIndex);
+    return this.derive(list, EqualityIndex, () => new EqualityIndex(list));
   }
 
   wordIndex(name: string): WordIndex {
-    return indexOf(toList(this.get(name)), this.wordIndexes, WordIndex);
+    const list = toList(this.get(name));
+    return this.derive(list, WordIndex, () => new WordIndex(list));
+  }
+
+  /** Works something out once for a value, for as long as that value lives. */
+  derive<T>(from: unknown, kind: unknown, work: () => T): T {
+    if (typeof from !== 'object' || from === null) return work();
+    let known = this.derived.get(from);
+    if (!known) this.derived.set(from, (known = new Map<unknown, unknown>()));
+    if (!known.has(kind)) known.set(kind, work());
+    return known.get(kind) as T;
   }
 
   private savedList(name: string): unknown[] | undefined {
-    return this.saved.get(name) ?? this.parent?.savedList(name);
+    return this.saved?.get(name) ?? this.parent?.savedList(name);
   }
-}
-
-function indexOf<T>(
-  list: unknown[],
-  cache: WeakMap<object, T>,
-  Index: new (list: unknown[]) => T,
-): T {
-  let index = cache.get(list);
-  if (!index) cache.set(list, (index = new Index(list)));
-  return index;
 }

@@ -1,9 +1,9 @@
-import { isParsedDocument } from '../document';
+import { isParsedDocument, markupOf } from '../document';
 import { WizardQueryError } from '../error';
+import { locate, type Location } from '../place';
 import { Bindings } from './bindings';
 import type { PathFunctions } from './expression/context';
 import { compileJsonPath } from './jsonpath/compile-jsonpath';
-import { locate, type Location } from './place';
 import { compilePointer } from './pointer/pointer';
 import { checkVariables, guarded, select, type Program } from './program';
 import { Scanner } from './scanner';
@@ -111,8 +111,10 @@ export function compile(path: string, options: PathOptions = {}): CompiledPath {
 }
 
 export function toSource(data: unknown, tracked = false): Source {
-  const { data: value, rootName } = isParsedDocument(data) ? data : { data, rootName: undefined };
-  return { value, rootName, place: tracked ? { value } : undefined };
+  if (!isParsedDocument(data)) return { value: data, place: tracked ? { value: data } : undefined };
+  const { data: value, rootName, url } = data;
+  const home = { value, url, markup: markupOf(data) };
+  return { value, rootName, home, markup: home.markup, place: tracked ? home : undefined };
 }
 
 function firstMatches(selection: Selection, limit = Infinity): Selection {

@@ -1,8 +1,8 @@
 import { TEXT_KEY } from '../document';
 import { isList, isObject, ownValue } from '../objects';
-import { suggest } from '../suggest';
+import { quoted, suggest } from '../suggest';
 import type { Bindings } from './bindings';
-import { finish, guarded, scopeFor, type Program, type Stage } from './program';
+import { finish, guarded, scopeFor, withPlace, type Program, type Stage } from './program';
 import type { Scope, Source } from './scope';
 import { Selection } from './selection';
 
@@ -32,29 +32,31 @@ export function selectExplained(
   sources: readonly Source[],
   bindings: Bindings,
   paged: boolean,
-): Explained {
+): Explained & { readonly notes: ReadonlyMap<string, string> } {
   return guarded(program.scanner.text, () => {
     const { stages } = program;
     const firstWhole = paged ? stages.findIndex(({ whole }) => whole) : -1;
     const split = firstWhole < 0 ? stages.length : firstWhole;
-    // Only its place tells which page an item's `$` is.
-    const needsPlaces = firstWhole >= 0 && program.facts?.usesRoot;
-    const placed = needsPlaces
-      ? sources.map((source) => ({ ...source, place: source.place ?? { value: source.value } }))
-      : sources;
+    // Only its place tells which page an item's `$` and markup are.
+    const { facts } = program;
+    const needsPlaces =
+      firstWhole >= 0 &&
+      (Boolean(facts?.usesRoot ?? facts?.needsPlaces) || sources.some(({ markup }) => markup));
+    const placed = needsPlaces ? sources.map(withPlace) : sources;
+    const notes = new Map<string, string>();
     const pages = placed.map((source) => {
-      const scope = scopeFor(program, source, bindings);
+      const scope = Object.assign(scopeFor(program, source, bindings), { notes });
       const start = { selection: Selection.of(source.value, scope.source.place) };
       return runStages(stages.slice(program.namesRoot?.(source) ? 1 : 0, split), start, scope);
     });
-    const scope = scopeFor(program, placed[0], bindings);
+    const scope = Object.assign(scopeFor(program, placed[0], bindings), { notes });
     if (needsPlaces) scope.pages = new Set(placed.map(({ place }) => place));
     const { selection, miss } = runStages(
       stages.slice(split),
       paged ? merge(pages, scope) : pages[0],
       scope,
     );
-    return { selection: finish(program, selection, scope), miss };
+    return { selection: finish(program, selection, scope), miss, notes };
   });
 }
 
@@ -75,8 +77,20 @@ function runStages(stages: readonly Stage[], start: Explained, scope: Scope): Ex
   return stages.reduce<Explained>(({ selection: input, miss }, stage) => {
     const selection = stage.run(input, scope);
     const suspect = !miss && (stage.whole === true || selection.isEmpty) && !input.isEmpty;
-    return { selection, miss: suspect ? explain(stage, input.values) : miss };
+    const found = suspect ? explain(stage, input.values) : miss;
+    if (scope.unused && !found)
+      scope.note(
+        stage.text,
+        `the step ${stage.text} could use none of its values${sampleOf(scope.unused.sample)}`,
+      );
+    scope.unused = undefined;
+    return { selection, miss: found };
   }, start);
+}
+
+function sampleOf(value: unknown): string {
+  if (typeof value !== 'string') return '.';
+  return `, such as ${quoted(value)}. number() reads the number in a text.`;
 }
 
 function explain(stage: Stage, values: unknown[]): Miss | undefined {

@@ -1,6 +1,5 @@
 import { hasKey } from '../objects';
-import type { Comparison } from '../values/compare';
-import type { Evaluate } from './scope';
+import type { Evaluate, Scope } from './scope';
 
 /** The left side of a comparison. With `key`, it is that key of the item wherever the item has it. */
 export interface Operand {
@@ -14,7 +13,7 @@ export interface Operand {
  */
 export function compareWithLiteral(
   operator: string,
-  compare: Comparison,
+  compare: (left: unknown, right: unknown, scope?: Scope) => boolean,
   { read, key }: Operand,
   literal: unknown,
 ): Evaluate | undefined {
@@ -22,7 +21,7 @@ export function compareWithLiteral(
     const [below, equal, above] = [-1, 0, 1].map((side) => compare(side, 0));
     return (item, scope) => {
       const value = key !== undefined && hasKey(item, key) ? item[key] : read(item, scope);
-      if (typeof value !== 'number') return compare(value, literal);
+      if (typeof value !== 'number') return compare(value, literal, scope);
       if (value < literal) return below;
       if (value > literal) return above;
       return value === literal ? equal : compare(value, literal);
@@ -34,6 +33,8 @@ export function compareWithLiteral(
   const [text] = Object.keys({ [literal]: true });
   return (item, scope) => {
     const value = key !== undefined && hasKey(item, key) ? item[key] : read(item, scope);
-    return typeof value === 'string' ? (value === text) === whenEqual : compare(value, literal);
+    return typeof value === 'string'
+      ? (value === text) === whenEqual
+      : compare(value, literal, scope);
   };
 }

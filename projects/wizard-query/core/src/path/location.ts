@@ -1,6 +1,6 @@
+import type { Location } from '../place';
 import { scannerFor, syntaxOf } from './compile';
 import { parseJsonPath, singularKeys } from './jsonpath/parse-jsonpath';
-import type { Location } from './place';
 import { asIndex, parsePointer } from './pointer/pointer';
 import { MAX_LEVELS } from './scanner';
 import { parseWizardPath } from './wizard/parse-wizard-path';

@@ -1,4 +1,5 @@
-import { WizardQueryError, isOverflow, withDetails } from '../error';
+import { selectorSyntax } from '../document';
+import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
 import { suggest } from '../suggest';
 import type { Bindings } from './bindings';
 import type { Scanner } from './scanner';
@@ -33,7 +34,11 @@ export interface Program {
 
 /** What the expressions in a path need and do, gathered while they compile. */
 export interface Facts {
-  usesParent: boolean;
+  needsPlaces: boolean;
+  /** It needs places in markup, where they tell the order. */
+  needsOrder?: boolean;
+  /** Each CSS selector, with its offset. */
+  readonly selectors: Map<string, number>;
   usesRoot?: boolean;
   /** Each `$name`, with its offset. */
   readonly variables: Map<string, number>;
@@ -75,8 +80,25 @@ export function runSteps(steps: readonly Step[], start: Selection, scope: Scope)
 }
 
 export function scopeFor(program: Program, source: Source, bindings: Bindings): Scope {
-  const needsPlaces = program.facts?.usesParent && !source.place;
-  return new Scope(needsPlaces ? { ...source, place: { value: source.value } } : source, bindings);
+  const { facts } = program;
+  const { markup } = source;
+  const needsPlaces =
+    Boolean(facts?.needsPlaces) || (markup && facts && (facts.needsOrder ?? markup.needsPlaces));
+  return new Scope(needsPlaces ? withPlace(source) : source, bindings);
+}
+
+export function withPlace(source: Source): Source {
+  return source.place ? source : { ...source, place: source.home ?? { value: source.value } };
+}
+
+export function checkSelectors({ facts, scanner }: Pick<Program, 'facts' | 'scanner'>): void {
+  for (const [selector, offset] of facts?.selectors ?? []) {
+    try {
+      selectorSyntax.check?.(selector);
+    } catch (error) {
+      scanner.fail(`Bad CSS selector: ${messageOf(error)}.`, offset);
+    }
+  }
 }
 
 export function finish(program: Program, selection: Selection, scope: Scope): Selection {

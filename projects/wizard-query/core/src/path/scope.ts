@@ -1,6 +1,6 @@
 import { WizardQueryError } from '../error';
+import { topOf, type Markup, type Place } from '../place';
 import type { Bindings } from './bindings';
-import type { Place } from './place';
 
 /** The tree that a path runs on. */
 export interface Source {
@@ -9,6 +9,13 @@ export interface Source {
   readonly rootName?: string;
   /** Set when the run tracks where its values come from. */
   readonly place?: Place;
+  /** Its place, for a path that needs one although the run tracks none. */
+  readonly home?: Place;
+  readonly markup?: Markup;
+  /** Its values come from several documents, which only their places tell apart. */
+  readonly isMixed?: boolean;
+  /** A list that `..` or `*` reaches stays one node, as an edit needs it. */
+  readonly keepsLists?: boolean;
 }
 
 /** A compiled expression: gives a value for an item. */
@@ -25,8 +32,10 @@ export class Scope {
   place: Place | undefined;
   /** Arrow parameters and constants, in the slots that the compiler gave them. */
   readonly locals: unknown[] = [];
-  /** Values of expressions that depend on the root alone. */
-  private constants: Map<unknown, Map<Evaluate, unknown>> | undefined;
+  /** Warnings, by what they are about, so that each comes once. */
+  notes: Map<string, string> | undefined;
+  /** A sample of the values of which the last sort or aggregate could use none. */
+  unused: { sample: unknown } | undefined;
   /** When the items come from several pages: the places of their roots. */
   pages: ReadonlySet<Place | undefined> | undefined;
   private allowance = BASE_ALLOWANCE;
@@ -46,10 +55,29 @@ export class Scope {
 
   constant(evaluate: Evaluate): unknown {
     const { root } = this;
-    let known = (this.constants ??= new Map<unknown, Map<Evaluate, unknown>>()).get(root);
-    if (!known) this.constants.set(root, (known = new Map<Evaluate, unknown>()));
-    if (!known.has(evaluate)) known.set(evaluate, evaluate(undefined, this));
-    return known.get(evaluate);
+    // Text cannot be a weak key, and is the root of this run alone.
+    return this.bindings.derive(typeof root === 'object' && root ? root : this, evaluate, () =>
+      evaluate(undefined, this),
+    );
+  }
+
+  markupAt(place: Place | undefined): Markup | undefined {
+    return place && (this.pages ?? this.source.isMixed) ? topOf(place).markup : this.source.markup;
+  }
+
+  /** The place of a value, if it is the item in hand. */
+  placeOf(value: unknown): Place | undefined {
+    return this.place?.value === value ? this.place : undefined;
+  }
+
+  /** An element as all the text inside it; any other value as it is. */
+  textOf(value: unknown): unknown {
+    const markup = this.markupAt(this.place);
+    return markup ? markup.textOf(value, this.placeOf(value)) : value;
+  }
+
+  note(topic: string, warning: string): void {
+    if (!this.notes?.has(topic)) (this.notes ??= new Map<string, string>()).set(topic, warning);
   }
 
   /** Pays for a pass over a value, if it is a list. */
@@ -72,13 +100,12 @@ export class Scope {
   private extendAllowance(): void {
     if (!this.measured) {
       this.measured = true;
-      this.allowance +=
-        ALLOWANCE_PER_UNIT_OF_DATA * sizeOf([this.source.value, this.bindings.vars]);
+      this.allowance += ALLOWANCE_PER_UNIT_OF_DATA * sizeOf([this.root, this.bindings.vars]);
     }
     if (this.allowance < 0) {
       throw new WizardQueryError(
         'limit',
-        'The path builds too large a value or repeats too much work. To look values up in a list, use == or is_in.',
+        'The path builds too large a value or repeats too much work. To look values up in a list, use lookup(), == or is_in.',
       );
     }
   }

@@ -1,5 +1,5 @@
 import { isList } from '../objects';
-import { childOf, type Place } from './place';
+import { childOf, type Place } from '../place';
 import type { Scope } from './scope';
 
 /**

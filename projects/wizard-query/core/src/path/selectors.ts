@@ -1,5 +1,5 @@
 import { isList, isObject, ownValue, type JsonObject } from '../objects';
-import { childOf, type Place } from './place';
+import { childOf, type Place } from '../place';
 import type { Scope } from './scope';
 import { Selection, type Shape, type Step } from './selection';
 

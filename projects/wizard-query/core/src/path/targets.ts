@@ -1,9 +1,9 @@
 import { WizardQueryError } from '../error';
 import { isList, ownValue } from '../objects';
+import { locate, type Location } from '../place';
 import { Bindings } from './bindings';
 import { compileProgram, scannerFor, syntaxOf, toSource, type PathOptions } from './compile';
 import { parseJsonPath, singularKeys } from './jsonpath/parse-jsonpath';
-import { locate, type Location } from './place';
 import { parsePointer } from './pointer/pointer';
 import { checkVariables, select } from './program';
 import { parseWizardPath } from './wizard/parse-wizard-path';
@@ -17,7 +17,11 @@ export function compileTargets(path: string, options: PathOptions): (data: unkno
   const program = compileProgram(path, options);
   checkVariables(program, Object.keys(options.vars ?? {}));
   return (data) => {
-    const { places } = select(program, toSource(data, true), new Bindings(options.vars));
+    const { places } = select(
+      program,
+      { ...toSource(data, true), keepsLists: true },
+      new Bindings(options.vars),
+    );
     return places
       .flatMap((place) => (isList(place.parts) ? place.parts : [place]))
       .map((place) => {

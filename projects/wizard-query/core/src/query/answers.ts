@@ -1,13 +1,6 @@
 import { WizardQueryError, messageOf } from '../error';
 import { isList, setOwn, type JsonObject } from '../objects';
-import {
-  childOf,
-  computedFrom,
-  keyedPlace,
-  locate,
-  type Location,
-  type Place,
-} from '../path/place';
+import { childOf, computedFrom, keyedPlace, locate, type Location, type Place } from '../place';
 import { rootOf } from './links';
 import type { Query, ValueSource } from './query';
 

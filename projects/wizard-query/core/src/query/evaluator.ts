@@ -3,11 +3,11 @@ import { awaitedLater } from '../net/scheduler';
 import { isList, isObject } from '../objects';
 import { Bindings } from '../path/bindings';
 import { selectExplained } from '../path/explain';
-import type { Place } from '../path/place';
 import type { Selection } from '../path/selection';
+import type { Place } from '../place';
 import { toText } from '../values/scalars';
 import { NULL_ANSWER, applyHandler, itemsOf, listAnswer, objectAnswer } from './answers';
-import { baseOf, ledFrom, linkText, rootOf } from './links';
+import { ledFrom, linkBase, linkText, rootOf } from './links';
 import type { Navigator } from './navigator';
 import type { Observer } from './observer';
 import type { Page } from './page';
@@ -126,10 +126,13 @@ export class Evaluator {
   ): Outcome {
     const needsPlaces =
       Boolean(this.settings.trace) || join !== undefined || plan.query.handler !== undefined;
-    const sources = needsPlaces ? pages : pages.map(({ value, rootName }) => ({ value, rootName }));
-    const { selection, miss } = selectExplained(program, sources, visit.bindings, isPaged);
+    const sources = needsPlaces
+      ? pages
+      : pages.map(({ place: home, ...page }) => ({ ...page, home }));
+    const { selection, miss, notes } = selectExplained(program, sources, visit.bindings, isPaged);
     const [{ url, place }] = pages;
     this.report.noteOutcome(program, url, miss, visit.order);
+    this.report.noteAll(program, url, notes, visit.order);
     this.observer.onSelect?.(plan.address, pages, selection);
     const value = selection.result();
     if (value === undefined) return () => describeMiss(program, url, miss);
@@ -160,13 +163,14 @@ export class Evaluator {
     if (!join.link) return this.follow(join, selected, visit);
 
     const { value: record } = selected;
-    const { selection, miss } = selectExplained(
+    const { selection, miss, notes } = selectExplained(
       join.link,
-      [{ value: record, place: selected }],
+      [{ value: record, place: selected, markup: rootOf(selected).markup }],
       below(visit, join).bindings,
       false,
     );
     this.report.noteOutcome(join.link, rootOf(selected).url, miss, visit.order);
+    this.report.noteAll(join.link, rootOf(selected).url, notes, visit.order);
     const answer =
       selection.result() === undefined
         ? NULL_ANSWER
@@ -191,7 +195,7 @@ export class Evaluator {
       if (text === '') return undefined;
       const { in: joinIn = '' } = join.query;
       const target = {
-        ...linkTarget(text, joinIn, baseOf(link, text), this.settings),
+        ...linkTarget(text, joinIn, linkBase(link, text), this.settings),
         ...ledFrom(link, joinIn),
       };
       const page = await this.navigator.open(target, join.parseOptions, visit.order);

@@ -1,8 +1,8 @@
 import type { ParsedDocument } from '../document';
 import { WizardQueryError } from '../error';
-import { tryUrl } from '../net/urls';
-import { isMissing, isObject, ownValue, toList } from '../objects';
-import { lineageOf, type Place } from '../path/place';
+import { isMissing, isObject } from '../objects';
+import { baseOf } from '../path/expression/read-as';
+import { topOf, type Place } from '../place';
 import { toText } from '../values/scalars';
 import type { Target } from './target';
 
@@ -17,7 +17,7 @@ export interface RootPlace extends Place {
 }
 
 export function rootOf(place: Place): RootPlace {
-  return place.parent ? rootOf(place.parent) : (place as RootPlace);
+  return topOf(place) as RootPlace;
 }
 
 /** A selected value as a link; `''` for an empty one. */
@@ -32,21 +32,9 @@ export function linkText(value: unknown): string {
   );
 }
 
-/** What a link at this place resolves against: the document's URL, `<base>` and `xml:base`. */
-export function baseOf(place: Place, link: string): string {
-  const { base: url, document } = rootOf(place);
-  if (document.rootName === undefined || link.startsWith('#')) return url;
-  const bases =
-    document.format === 'html'
-      ? toList(ownValue(ownValue(document.data, 'head'), 'base'))
-          .map((base) => ownValue(base, 'href'))
-          .filter(Boolean)
-          .slice(0, 1)
-      : lineageOf(place).map(({ value }) => ownValue(value, 'xml:base'));
-  return bases.reduce<string>(
-    (base, next) => (typeof next === 'string' ? (tryUrl(next, base)?.href ?? base) : base),
-    url,
-  );
+export function linkBase(place: Place, link: string): string {
+  const { base } = rootOf(place);
+  return baseOf(place, link, base) ?? base;
 }
 
 /** What a link's target takes from the document that the link stands in. */

@@ -1,3 +1,4 @@
+import { markupOf } from '../document';
 import { WizardQueryError, withDetails } from '../error';
 import type { ParseOptions } from '../formats/parse';
 import { meetsCors } from '../net/fetcher';
@@ -6,9 +7,9 @@ import { awaitedLater, type Scheduler } from '../net/scheduler';
 import { Bindings } from '../path/bindings';
 import { compileProgram } from '../path/compile';
 import { selectExplained } from '../path/explain';
-import type { Place } from '../path/place';
 import type { Program } from '../path/program';
-import { baseOf, ledFrom, linkText, rootOf, type RootPlace } from './links';
+import type { Place } from '../place';
+import { ledFrom, linkBase, linkText, rootOf, type RootPlace } from './links';
 import { hasNoContent, type Loader } from './loader';
 import type { Page } from './page';
 import type { Plan } from './plan';
@@ -31,10 +32,19 @@ export class Navigator {
     const url = this.loader.secrets.hide(base);
     for (const warning of document.warnings.concat(fetched.warning ?? []))
       this.report.warn(`${url}: ${warning}`, order);
-    const place: RootPlace = { value: document.data, url, base, isPrivate, document, target };
+    const place: RootPlace = {
+      value: document.data,
+      url,
+      base,
+      isPrivate,
+      document,
+      target,
+      markup: markupOf(document),
+    };
     const page = {
       value: place.value,
       place,
+      markup: place.markup,
       rootName: document.rootName,
       target,
       url,
@@ -108,7 +118,7 @@ export class Navigator {
         const opening = this.attempt(plan, page.url, linkOrder, () => {
           const text = linkText(link.value);
           const target = text && {
-            ...toTarget(text, baseOf(link, text)),
+            ...toTarget(text, linkBase(link, text)),
             ...ledFrom(link),
           };
           if (!target || asked.has(identity(target))) return undefined;

@@ -1,8 +1,8 @@
 import type { Format, ParsedDocument } from '../document';
 import type { WizardQueryError } from '../error';
 import type { Fetched } from '../net/fetcher';
-import type { Place } from '../path/place';
 import type { Selection } from '../path/selection';
+import type { Place } from '../place';
 import type { Page } from './page';
 import type { DocumentInfo } from './query';
 

@@ -1,6 +1,6 @@
 import type { ParseOptions } from '../formats/parse';
-import type { Place } from '../path/place';
 import type { Source } from '../path/scope';
+import type { Place } from '../place';
 import type { Target } from './target';
 
 /** A loaded document, or the part of it that a fragment points at. */

@@ -1,6 +1,6 @@
 import { checkFields, invalidQuery } from '../check-fields';
-import type { ParseOptions } from '../formats/parse';
-import { isList } from '../objects';
+import { READING_RULES, type ParseOptions } from '../formats/parse';
+import { isList, ownValue } from '../objects';
 import { compileProgram } from '../path/compile';
 import type { PathFunctions } from '../path/expression/context';
 import { checkVariables, type Program } from '../path/program';
@@ -37,6 +37,8 @@ export interface Plan {
 interface Inherited {
   readonly functions?: PathFunctions;
   readonly warnings: Set<string>;
+  /** Collects every compiled path. */
+  readonly programs: Program[];
   readonly address: string;
   readonly depth: number;
   readonly vars: Plan['vars'];
@@ -48,12 +50,14 @@ export function planQuery(
   given: Query,
   functions: PathFunctions | undefined,
   warnings: Set<string>,
+  programs: Program[],
 ): Plan {
   const query = checkFields(given, QUERY_RULES, 'query');
   if (!query.in) throw invalidQuery('A query needs "in", the URL to read.');
   return plan(query, {
     functions,
     warnings,
+    programs,
     address: query.in,
     depth: 0,
     vars: {},
@@ -77,6 +81,7 @@ function plan(query: Join, inherited: Inherited): Plan {
   const programs = [...outputs.map(({ program }) => program), next, link].filter(
     (program) => program !== undefined,
   );
+  inherited.programs.push(...programs);
   const vars = { ...inherited.vars, ...query.vars };
   const saved = [...inherited.saved, ...programs.flatMap(({ facts }) => [...(facts?.saves ?? [])])];
   for (const program of programs)
@@ -90,9 +95,11 @@ function plan(query: Join, inherited: Inherited): Plan {
     saved,
     skipsErrors,
   });
-  const { deepXml, format, encoding, strict, arrays } = query;
+
   const parseOptions = Object.fromEntries(
-    Object.entries({ deepXml, format, encoding, strict, arrays }).filter(([, value]) => value),
+    Object.keys(READING_RULES)
+      .map((name) => [name, ownValue(query, name)] as const)
+      .filter(([, value]) => value),
   );
   return {
     query,

@@ -1,7 +1,7 @@
 import { invalidQuery } from '../check-fields';
 import { WizardQueryError } from '../error';
 import { isObject } from '../objects';
-import { childOf, type Place } from '../path/place';
+import { childOf, type Place } from '../place';
 import { deepEquals } from '../values/compare';
 import { NULL_ANSWER, objectAnswer } from './answers';
 import type { Navigator } from './navigator';

@@ -4,7 +4,7 @@ import type { ParseOptions } from '../formats/parse';
 import type { Limits } from '../limits';
 import type { Transport } from '../net/transport';
 import type { PathFunctions } from '../path/expression/context';
-import type { Location } from '../path/place';
+import type { Location } from '../place';
 import type { StandardSchema } from './schema';
 
 /**
@@ -41,7 +41,7 @@ export interface ValueSource {
  */
 export interface Query<T = unknown> extends Pick<
   ParseOptions,
-  'deepXml' | 'format' | 'encoding' | 'strict' | 'arrays'
+  'deepXml' | 'format' | 'encoding' | 'strict' | 'arrays' | 'markupIn'
 > {
   /** The URL. A `#/a/b` fragment is a pointer into the document. */
   in: string;

@@ -30,6 +30,9 @@ export class Report {
   /** For each path, the first time it lacked a key; `null` once any document had the key. */
   private readonly misses = new Map<Program, Ordered<() => string> | null>();
 
+  /** For each path and topic, its first warning. */
+  private readonly topics = new Map<string, Ordered<string>>();
+
   get errors(): WizardQueryError[] {
     return inOrder(this.skipped);
   }
@@ -38,7 +41,7 @@ export class Report {
     const misses = [...this.misses.values()].flatMap((miss) =>
       miss ? { ...miss, entry: miss.entry() } : [],
     );
-    return [...new Set(inOrder([...this.notes, ...misses]))];
+    return [...new Set(inOrder([...this.notes, ...this.topics.values(), ...misses]))];
   }
 
   skip(error: WizardQueryError, order: Order): void {
@@ -47,6 +50,21 @@ export class Report {
 
   warn(warning: string, order: Order): void {
     this.notes.push({ order, entry: warning });
+  }
+
+  /** Takes the warnings of one run of a path. Each topic is reported once. */
+  noteAll(
+    { scanner }: Program,
+    url: string,
+    notes: ReadonlyMap<string, string>,
+    order: Order,
+  ): void {
+    for (const [topic, note] of notes) {
+      const key = `${scanner.text}\n${topic}`;
+      const first = this.topics.get(key);
+      if (!first || compareOrders(order, first.order) < 0)
+        this.topics.set(key, { order, entry: `The path "${scanner.text}" in ${url}: ${note}` });
+    }
   }
 
   /** Notes how a path fared on one document. It is a warning only if no document had the key. */

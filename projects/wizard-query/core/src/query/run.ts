@@ -1,10 +1,13 @@
+import { selectorSyntax } from '../document';
 import { WizardQueryError } from '../error';
+import { loadSelectorSyntax } from '../formats/parse';
 import { OriginPolicy } from '../net/origin-policy';
 import { Scheduler } from '../net/scheduler';
 import { Secrets } from '../net/secrets';
 import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
-import type { Place } from '../path/place';
+import { checkSelectors, type Program } from '../path/program';
+import type { Place } from '../place';
 import { sourceOf } from './answers';
 import { Evaluator } from './evaluator';
 import { Loader } from './loader';
@@ -58,10 +61,16 @@ async function runInTheOpen<T>(
   observer: Observer,
 ): Promise<QueryResult<T>> {
   const planWarnings = new Set<string>();
+  const programs: Program[] = [];
   const plans = (isList(query) ? (query as Query[]) : [query as Query]).map((each) =>
-    planQuery(each, settings.functions, planWarnings),
+    planQuery(each, settings.functions, planWarnings, programs),
   );
   const groups = isList(query) ? groupByUrl(plans) : undefined;
+
+  if (!selectorSyntax.check && programs.some(({ facts }) => facts?.selectors.size)) {
+    await loadSelectorSyntax();
+    programs.forEach(checkSelectors);
+  }
 
   const scheduler = new Scheduler(settings.concurrency);
   const report = new Report();

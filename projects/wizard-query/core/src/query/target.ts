@@ -1,6 +1,6 @@
 import { fillTemplate, isAbsolute, isTemplate, resolveUrl } from '../net/urls';
 import type { Wanted } from '../net/wanted';
-import type { Place } from '../path/place';
+import type { Place } from '../place';
 
 /** A document to load. */
 export interface Target extends Wanted {

@@ -1,5 +1,5 @@
 import type { ParsedDocument } from '../document';
-import { lineageOf, locate, type Location, type Place } from '../path/place';
+import { lineageOf, locate, type Location, type Place } from '../place';
 import { partAt } from './answers';
 import { rootOf } from './links';
 

@@ -110,6 +110,13 @@ export function entryAt(
 }
 
 /** The fields of a level that say how its documents are read. */
-export function readingOptionsOf({ deepXml, format, encoding, strict, arrays }: Join = {}): Join {
-  return { deepXml, format, encoding, strict, arrays };
+export function readingOptionsOf({
+  deepXml,
+  format,
+  encoding,
+  strict,
+  arrays,
+  markupIn,
+}: Join = {}): Join {
+  return { deepXml, format, encoding, strict, arrays, markupIn };
 }

@@ -177,6 +177,6 @@ function commands(): Suggestion[] {
     label,
     kind: 'step',
     detail: 'step',
-    insert: /-by|limit/.test(label) ? `${label}: ` : undefined,
+    insert: /-by|limit|css/.test(label) ? `${label}: ` : undefined,
   }));
 }

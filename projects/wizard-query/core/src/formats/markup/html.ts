@@ -1,45 +1,46 @@
-import { defaultTreeAdapter, parse, parseFragment, type DefaultTreeAdapterMap } from 'parse5';
+import {
+  defaultTreeAdapter,
+  parseFragment,
+  html as spec,
+  type DefaultTreeAdapterMap,
+} from 'parse5';
 import { limitError } from '../../limits';
-import type { Reading, Tree } from '../reading';
-import { TreeBuilder, type Expand } from './tree-builder';
+import type { Reading } from '../reading';
+import { HIDDEN, KEEP_SPACE, collapseSpace, isInline } from './html-names';
+import { selfClosingIn, withRowsInTable, withoutCdata } from './html-source';
+import { parseQuickly } from './quick-tokenizer';
+import type { Expand, Recording, Sink } from './recording';
+import { TreeBuilder } from './tree-builder';
 
 type Element = DefaultTreeAdapterMap['element'];
+type ParentNode = DefaultTreeAdapterMap['parentNode'];
 type ChildNode = DefaultTreeAdapterMap['childNode'];
 
-const INLINE = new Set(
-  (
-    'a abbr b bdi bdo big br button cite code data del dfn em font i img input ins kbd label mark nobr picture q rp rt ' +
-    'ruby s samp small span strike strong sub sup svg time tt u var wbr'
-  ).split(' '),
-);
-/** Elements whose content is no part of the text around them. */
-const HIDDEN = new Set(['script', 'style', 'template', 'noscript']);
-const KEEP_SPACE = new Set(['pre', 'textarea', 'script', 'style']);
-const SPACE = /[ \t\n\f\r]+/g;
-
-export function readHtml(html: string, reading: Reading, expand?: Expand): Tree {
-  const builder = new TreeBuilder(reading, html.length, expand);
-  for (const node of parse(withEmptyTagsClosed(html), depthLimited(reading)).childNodes) {
-    if ('tagName' in node) feed(node, builder, false);
-  }
-  return builder.tree;
-}
-
-/** In XHTML `<script/>` is empty, where to an HTML parser it opens a script that swallows the page. */
-function withEmptyTagsClosed(html: string): string {
-  if (!html.slice(0, 2000).includes('//www.w3.org/1999/xhtml')) return html;
-  return html.replace(
-    /<(script|style|title|textarea|iframe|noscript|a|div|span|p)(\s[^<>]*["'\s])?\/>/g,
-    '<$1$2></$1>',
+export function readHtml(html: string, reading: Reading, expand?: Expand): Recording {
+  const source = withRowsInTable(withoutCdata(html, reading.isXhtml));
+  const { childNodes, mode } = parseQuickly(
+    source,
+    depthLimited(reading),
+    selfClosingIn(html, reading.isXhtml),
   );
+  const [root] = childNodes.filter((node) => 'tagName' in node);
+  const builder = new TreeBuilder(reading, html.length, expand);
+  feed(root, builder, false);
+  return {
+    ...builder.recorded((sink) => replay(root, sink)),
+    isHtml: true,
+    isQuirks: mode === spec.DOCUMENT_MODE.QUIRKS && !reading.isXhtml,
+  };
 }
 
 /** The top-level nodes of a fragment, as the content of one element. */
-export function readHtmlFragment(html: string, reading: Reading): unknown {
+export function readHtmlFragment(html: string, reading: Reading): Recording {
+  const { childNodes } = parseFragment(html, depthLimited(reading));
   const builder = new TreeBuilder(reading, html.length);
   builder.open('');
-  feedContent(parseFragment(html, depthLimited(reading)).childNodes, builder, false, false);
-  return builder.tree.data;
+  feedContent(childNodes, builder, false, false);
+  const root = { ...defaultTreeAdapter.createElement('', spec.NS.HTML, []), childNodes };
+  return { ...builder.recorded((sink) => replay(root, sink)), isHtml: true };
 }
 
 /** Checked while parsing, since each tag costs the parser time in proportion to the depth. */
@@ -48,21 +49,65 @@ function depthLimited({ limits }: Reading): { treeAdapter: typeof defaultTreeAda
   const onItemPush = (): void => {
     if (++depth > limits.depth) throw limitError('depth', limits.depth);
   };
-  return { treeAdapter: { ...defaultTreeAdapter, onItemPush, onItemPop: () => depth-- } };
+  return {
+    treeAdapter: {
+      ...defaultTreeAdapter,
+      appendChild,
+      insertText,
+      onItemPush,
+      onItemPop: () => depth--,
+    },
+  };
+}
+
+// Most elements have one child, and a list that grows by `push` makes room for seventeen.
+function appendChild(parent: ParentNode, child: ChildNode): void {
+  const { childNodes } = parent;
+  if (childNodes.length === 0) parent.childNodes = [child];
+  else childNodes.push(child);
+  child.parentNode = parent;
+}
+
+function insertText(parent: ParentNode, text: string): void {
+  const last = parent.childNodes.at(-1);
+  if (last && defaultTreeAdapter.isTextNode(last)) last.value += text;
+  else appendChild(parent, defaultTreeAdapter.createTextNode(text));
+}
+
+/** Opens an element, and gives its content. */
+function enter(element: Element, sink: Sink): ChildNode[] {
+  sink.open(element.tagName);
+  for (const { prefix, name, value } of element.attrs)
+    sink.attribute(prefix ? `${prefix}:${name}` : name, value);
+  return ('content' in element ? (element as DefaultTreeAdapterMap['template']).content : element)
+    .childNodes;
+}
+
+function replay(element: Element, sink: Sink): void {
+  for (const node of enter(element, sink)) {
+    if ('tagName' in node) replay(node, sink);
+    else if ('value' in node) sink.text(node.value);
+    else if ('data' in node) sink.comment?.(node.data);
+  }
+  sink.close();
+}
+
+function flows({ tagName, namespaceURI }: Element): boolean {
+  return isInline(tagName, namespaceURI !== spec.NS.HTML);
 }
 
 /** Feeds an element to the builder, and gives what it adds to its parent's text. */
 function feed(element: Element, builder: TreeBuilder, parentKeepsSpace: boolean): string {
   const name = element.tagName;
-  builder.open(name);
-  for (const { prefix, name: local, value } of element.attrs)
-    builder.attribute(prefix ? `${prefix}:${local}` : local, value);
-  const { childNodes } =
-    'content' in element ? (element as DefaultTreeAdapterMap['template']).content : element;
-  const text = feedContent(childNodes, builder, parentKeepsSpace || KEEP_SPACE.has(name), true);
+  const text = feedContent(
+    enter(element, builder),
+    builder,
+    parentKeepsSpace || KEEP_SPACE.has(name),
+    true,
+  );
   if (HIDDEN.has(name)) return '';
   if (name === 'br') return parentKeepsSpace ? '\n' : ' ';
-  return INLINE.has(name) || parentKeepsSpace ? text : ` ${text} `;
+  return parentKeepsSpace || flows(element) ? text : ` ${text} `;
 }
 
 /** Feeds the open element its content and closes it. */
@@ -78,14 +123,17 @@ function feedContent(
     let text = '';
     if ('tagName' in node) {
       text = feed(node, builder, keepsSpace);
-      onlyInline &&= INLINE.has(node.tagName) || HIDDEN.has(node.tagName);
+      onlyInline &&= flows(node) || HIDDEN.has(node.tagName);
     } else if ('value' in node) {
-      text = keepsSpace ? node.value : node.value.replace(SPACE, ' ');
+      text = keepsSpace ? node.value : collapseSpace(node.value);
       builder.text(text);
     }
     wholeText += text;
   }
   if (!builder.hasText && !onlyInline) builder.close();
-  else builder.close(keepsSpace ? wholeText : wholeText.replace(/ {2,}/g, ' '));
+  else
+    builder.close(
+      keepsSpace || !wholeText.includes('  ') ? wholeText : wholeText.replace(/ {2,}/g, ' '),
+    );
   return wholeText;
 }

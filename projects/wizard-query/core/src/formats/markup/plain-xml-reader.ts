@@ -1,6 +1,6 @@
 import type { Prefixes } from './prefixes';
+import type { Sink } from './recording';
 import { FORBIDDEN_CHARACTER, decodeReferences, resolveReference } from './references';
-import type { TreeBuilder } from './tree-builder';
 
 const NAME_START =
   'A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u3001-\\ud7ff';
@@ -43,7 +43,7 @@ export class PlainXmlReader {
 
   constructor(
     private readonly xml: string,
-    private readonly tree: TreeBuilder,
+    private readonly tree: Sink,
     private readonly prefixes: Prefixes,
   ) {}
 

@@ -1,13 +1,16 @@
 import { TEXT_KEY } from '../../document';
 import { limitError } from '../../limits';
-import { isList, isObject, setOwn, type JsonObject } from '../../objects';
+import { hasKey, isList, isObject, setOwn, type JsonObject } from '../../objects';
 import type { Reading, Tree } from '../reading';
-
-// Mixed content repeats its text at each level. This many times the source is never counted as growth.
-const FREE_REPEATS = 20;
-
-/** Parses markup found in text; gives `undefined` for text without any. */
-export type Expand = (text: string) => unknown;
+import { KeyOrder, forEachNamed, namesIn } from './key-order';
+import {
+  FREE_REPEATS,
+  addIsland,
+  type Expand,
+  type Islands,
+  type Recording,
+  type Sink,
+} from './recording';
 
 class OpenElement {
   name = '';
@@ -18,10 +21,16 @@ class OpenElement {
   /** The keys before the first child are the attributes. */
   attributeCount = 0;
   attributes: Set<string> | undefined;
+  /** Its keys in order, once the object's own order no longer tells. */
+  names: string[] | undefined;
 }
 
-/** Turns elements, in document order, into the tree. Every XML and HTML reader feeds one. */
-export class TreeBuilder {
+/** Turns elements, in document order, into the tree. */
+export class TreeBuilder implements Sink {
+  private readonly embedded = new Map<number, Recording>();
+  private readonly islands: Islands = new Map();
+  private readonly order = new KeyOrder();
+  private opened = 0;
   private readonly stack: OpenElement[] = [];
   private depth = 0;
   private current = new OpenElement();
@@ -31,7 +40,7 @@ export class TreeBuilder {
 
   constructor(
     private readonly reading: Reading,
-    sourceLength: number,
+    private readonly sourceLength: number,
     private readonly expand?: Expand,
   ) {
     this.arrays = reading.arrays.length > 0 ? new Set(reading.arrays) : undefined;
@@ -40,6 +49,11 @@ export class TreeBuilder {
 
   get tree(): Tree {
     return this.root;
+  }
+
+  recorded(replay: Recording['replay']): Recording {
+    const { embedded, islands, order, sourceLength: size } = this;
+    return { ...this.root, replay, size, embedded, islands, order };
   }
 
   /** White space counts only once an element has text. */
@@ -58,18 +72,20 @@ export class TreeBuilder {
     // One record for each level is used again, since there may be millions of elements.
     if (this.depth === this.stack.length) this.stack.push(new OpenElement());
     const element = (this.current = this.stack[this.depth++]);
+    this.opened++;
     element.name = name;
-    element.node = element.attributes = undefined;
+    element.node = element.attributes = element.names = undefined;
     element.text = '';
     element.hasChildren = false;
     element.attributeCount = 0;
   }
 
-  /** Adds an attribute, unless the element has one of that name already. */
   attribute(name: string, value: string): boolean {
     const element = this.current;
     if (element.node && Object.hasOwn(element.node, name)) return false;
-    setOwn((element.node ??= {}), name, value);
+    const island = this.expand?.(value, name, true);
+    setOwn((element.node ??= {}), name, island ? island.data : value);
+    if (island) addIsland(this.islands, element.node, name, island);
     element.attributeCount++;
     return true;
   }
@@ -82,6 +98,7 @@ export class TreeBuilder {
   close(wholeText?: string): void {
     const element = this.current;
     const value = this.valueOf(element, wholeText);
+    if (element.names) this.order.add(value as JsonObject, element.names);
     if (--this.depth === 0) this.root = { data: value, rootName: element.name };
     else this.addChild((this.current = this.stack[this.depth - 1]), element.name, value);
   }
@@ -90,11 +107,17 @@ export class TreeBuilder {
     if (wholeText !== undefined && (this.textAllowance -= wholeText.length) < 0) {
       throw limitError('growth', this.reading.limits.growth);
     }
-    const text = wholeText === undefined ? element.text.trimEnd() : wholeText.trim();
-    const expanded = element.hasChildren ? undefined : this.expand?.(text);
+    let text = wholeText === undefined ? element.text.trimEnd() : wholeText.trim();
+    const inside = element.hasChildren ? undefined : this.expand?.(text, element.name, false);
+    // Without children, it is the last element that was opened.
+    if (inside) this.embedded.set(this.opened, inside);
+    const expanded = inside?.data;
+    if (typeof expanded === 'string') text = expanded;
     if (isObject(expanded)) {
       if (!element.node) return expanded;
-      for (const [name, child] of Object.entries(expanded)) this.addChild(element, name, child);
+      const names = inside?.order.of(expanded) ?? namesIn(expanded);
+      forEachNamed(expanded, names, (name, child) => this.addChild(element, name, child));
+      if (hasKey(expanded, TEXT_KEY)) element.node[TEXT_KEY] = expanded[TEXT_KEY];
     } else if (!element.node) {
       return text;
     } else if (text !== '') {
@@ -109,6 +132,9 @@ export class TreeBuilder {
     parent.hasChildren = true;
     parent.lastChildName = name;
     const existing = node[name];
+    if (existing !== undefined && !repeats && Object.hasOwn(node, name))
+      parent.names ??= namesIn(node);
+    parent.names?.push(name);
     if (isList(existing)) {
       existing.push(value);
       return;
@@ -125,6 +151,7 @@ export class TreeBuilder {
     parent.attributes ??= new Set(Object.keys(node).slice(0, parent.attributeCount));
     if (!parent.attributes.delete(name)) return false;
     node[`@${name}`] = node[name];
+    parent.names?.splice(parent.names.indexOf(name), 1, `@${name}`);
     return true;
   }
 }

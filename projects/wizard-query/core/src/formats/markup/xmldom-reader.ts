@@ -2,7 +2,7 @@ import * as xmldom from '@xmldom/xmldom';
 import { messageOf } from '../../error';
 import { exportsOf } from '../common-js';
 import type { Prefixes } from './prefixes';
-import type { TreeBuilder } from './tree-builder';
+import type { Sink } from './recording';
 
 const [ELEMENT, TEXT, CDATA] = [1, 3, 4];
 
@@ -14,11 +14,7 @@ export interface XmlFault {
 }
 
 /** Reads XML with the parser of record, and gives the first fault that it reports, if any. */
-export function readWithXmldom(
-  xml: string,
-  tree: TreeBuilder,
-  prefixes: Prefixes,
-): XmlFault | undefined {
+export function readWithXmldom(xml: string, tree: Sink, prefixes: Prefixes): XmlFault | undefined {
   let fault: XmlFault | undefined;
   const parser = new (exportsOf(xmldom).DOMParser)({
     // Every prefix is declared up front: an undeclared one is for `Prefixes` to report.
@@ -58,12 +54,7 @@ function offsetOf(xml: string, line: number, column: number): number {
 }
 
 /** Feeds an element to the builder, and gives its whole text. */
-function feed(
-  element: xmldom.Element,
-  tree: TreeBuilder,
-  prefixes: Prefixes,
-  depth: number,
-): string {
+function feed(element: xmldom.Element, tree: Sink, prefixes: Prefixes, depth: number): string {
   const attributes = Array.from(element.attributes);
   const names = [element.tagName, ...attributes.map(({ name }) => name)];
   tree.open(element.tagName);

@@ -1,12 +1,13 @@
 import { WizardQueryError, messageOf } from '../../error';
 import { ownValue } from '../../objects';
 import { suggest } from '../../suggest';
-import { toText, unwrapText } from '../../values/scalars';
+import { unwrapText } from '../../values/scalars';
 import type { Evaluate } from '../scope';
 import type { Context } from './context';
-import { BUILTINS, numbersIn, total, type Builtin } from './functions';
+import { BUILTINS, type Builtin } from './functions';
 import { CALLBACK_METHODS, METHOD_NAMES, callMethod, keepsCallbackResults } from './methods';
-import { memberChain, type Expression, type ExpressionOf } from './syntax';
+import { compileLookup, compileSum } from './path-arguments';
+import { literalText, memberChain, type Expression, type ExpressionOf } from './syntax';
 
 type Compile = (expression: Expression, context: Context) => Evaluate;
 
@@ -53,6 +54,9 @@ export function compileCall(
   };
   if (!isBuiltin) return call;
   noteSavedList(node, context);
+  if (name === 'lookup') return compileLookup(node, args, context);
+  if (name === 'html') context.facts.needsOrder = true;
+  if (name === 'url') context.facts.needsPlaces = true;
   const evaluate = name === 'sum' && args.length === 2 ? compileSum(node, args, context) : call;
   return dependsOnRootAlone(node) ? (_, scope) => scope.constant(evaluate) : evaluate;
 }
@@ -63,6 +67,7 @@ function dependsOnRootAlone({ name, args }: ExpressionOf<'call'>): boolean {
   return (
     name !== 'as' &&
     name !== 'is_in' &&
+    name !== 'url' &&
     bases.includes('root') &&
     bases.every((type) => type === 'root' || type === 'literal')
   );
@@ -86,12 +91,6 @@ function findFunction(name: string, context: Context): Builtin | undefined {
   };
 }
 
-function literalText(expression: Expression | undefined): string | undefined {
-  return expression?.type === 'literal' && typeof expression.value === 'string'
-    ? expression.value
-    : undefined;
-}
-
 function noteSavedList(
   { name, args, offset }: ExpressionOf<'call'>,
   { facts, scanner }: Context,
@@ -100,30 +99,6 @@ function noteSavedList(
   if (name === 'as')
     facts.saves.add(list ?? scanner.fail("as() needs a name in quotes: as(@, 'authors').", offset));
   if (name === 'is_in' && list !== undefined) facts.searches.add(list);
-}
-
-function compileSum(
-  node: ExpressionOf<'call'>,
-  [value, path]: Evaluate[],
-  context: Context,
-): Evaluate {
-  const compilePath = (text: string): Evaluate => {
-    try {
-      return context.compileOperand(text, { ...context, reads: [] });
-    } catch (error) {
-      return context.scanner.fail(`Bad path in sum(): ${messageOf(error)}`, node.offset);
-    }
-  };
-  let text = literalText(node.args[1]) ?? '';
-  let read = compilePath(text);
-  return (item, scope) => {
-    const wanted = toText(path(item, scope)) ?? '';
-    if (wanted !== text) [read, text] = [compilePath(wanted), wanted];
-    const target = value(item, scope);
-    scope.spendOnScan(target);
-    const own = numbersIn(target);
-    return total(own.length > 0 ? own : numbersIn(read(target, scope)));
-  };
 }
 
 export function compileMethod(

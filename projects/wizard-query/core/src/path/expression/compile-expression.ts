@@ -1,12 +1,12 @@
 import { setOwn, type JsonObject } from '../../objects';
+import { keyedPlace } from '../../place';
 import { suggest } from '../../suggest';
 import { toText } from '../../values/scalars';
-import { keyedPlace } from '../place';
 import type { Evaluate } from '../scope';
 import { compileCall, compileMethod, functionNames } from './compile-call';
 import type { Context } from './context';
 import { CONSTANTS } from './functions';
-import { isTruthy, itemMembers, readComputed } from './members';
+import { isTruthy, membersIn, readComputed } from './members';
 import { compileBinary, compileUnary } from './operators';
 import { memberChain, type Expression, type ExpressionOf } from './syntax';
 
@@ -24,7 +24,7 @@ export function compileExpression(node: Expression, context: Context): Evaluate 
       context.facts.usesRoot = true;
       return (_, scope) => scope.root;
     case 'parent':
-      context.facts.usesParent = true;
+      context.facts.needsPlaces = true;
       return (_, scope) => keyedPlace(scope.place)?.parent?.value;
     case 'variable':
       if (!context.facts.variables.has(node.name))
@@ -34,7 +34,10 @@ export function compileExpression(node: Expression, context: Context): Evaluate 
       return compileName(node, context);
     case 'template': {
       const parts = compileItems(node.parts.map(compile));
-      return (item, scope) => parts(item, scope).map(toText).join('');
+      return (item, scope) =>
+        parts(item, scope)
+          .map((part) => toText(scope.textOf(part)))
+          .join('');
     }
     case 'array':
       return compileItems(node.items.map(compile));
@@ -91,14 +94,14 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
     const [target, key] = [node.target, node.key].map((part) => compileExpression(part, context));
     return (item, scope) => readComputed(target(item, scope), key(item, scope));
   }
-  const read = itemMembers(keys);
+  const read = membersIn(keys);
   if (base.type === 'item') {
     context.reads.push(keys);
     return read;
   }
   const start = compileExpression(base, context);
   const evaluate: Evaluate = (item, scope) => {
-    const value = read(start(item, scope));
+    const value = read(start(item, scope), scope);
     // A list that is read anew for each item makes the work quadratic.
     if (keys.length > 1) scope.spendOnScan(value);
     return value;

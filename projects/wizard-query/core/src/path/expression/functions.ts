@@ -1,9 +1,10 @@
-import { isList, isObject, toList } from '../../objects';
-import { textsInside, toLongInteger, toNumber, toText, unwrapText } from '../../values/scalars';
+import { invalidQuery } from '../../check-fields';
+import { isList, isMissing, isObject, toList } from '../../objects';
+import { textsInside, toNumber, toText, unwrapText } from '../../values/scalars';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
+import { readAs, type ReadAs } from './read-as';
 
 const SEGMENTED_LENGTH = 500;
-const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 export interface Builtin {
   /** The least and the most arguments that it takes. */
@@ -20,7 +21,7 @@ function ofText(call: (text: string, extra: unknown) => unknown, most = 1): Buil
   return {
     arity: [1, most],
     call([value, extra], scope) {
-      const text = toText(value);
+      const text = toText(scope.textOf(value));
       if (text === undefined) return undefined;
       scope.spend(text.length / CHARACTERS_PER_UNIT);
       return call(text, extra);
@@ -41,7 +42,7 @@ function search(call: (texts: string[], wanted: string) => unknown, otherwise: u
 }
 
 function reverse(value: unknown, scope: Scope): unknown {
-  const plain = unwrapText(value);
+  const plain = isList(value) ? value : unwrapText(scope.textOf(value));
   if (!isList(plain) && typeof plain !== 'string') return undefined;
   scope.spend(plain.length);
   if (isList(plain)) return [...plain].reverse();
@@ -77,21 +78,33 @@ function textOf(value: unknown): unknown {
   return toText(value) ?? (isObject(value) ? '' : undefined);
 }
 
+function innerOf(value: unknown, scope: Scope): unknown {
+  if (isList(value)) return value.map((item) => innerOf(item, scope));
+  const inner = scope.markupAt(scope.place)?.innerOf(value, scope.placeOf(value));
+  scope.spendOn(inner);
+  if (inner === undefined && !isMissing(value))
+    scope.note('html', 'html() met a value that is no element of parsed XML or HTML.');
+  return inner;
+}
+
+/** A function that reads a value, or each in a list, out of text. */
+function reading(kind: ReadAs, most = 1): Builtin {
+  return {
+    arity: [1, most],
+    call([value, mark], scope) {
+      if (mark !== undefined && mark !== '.' && mark !== ',')
+        throw invalidQuery("The decimal mark of number() must be '.' or ','.");
+      const read = (item: unknown): unknown => readAs(kind, item, scope, mark);
+      return isList(value) && kind !== 'json'
+        ? value.map(read).filter((item) => item !== undefined)
+        : read(value);
+    },
+  };
+}
+
 function lengthOf(value: unknown): number | undefined {
   const plain = unwrapText(value);
   return typeof plain === 'string' || isList(plain) ? plain.length : undefined;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    // Long integers stay text, as they do in a document.
-    const exact = (token: string): string =>
-      toLongInteger(token) === undefined ? token : `"${token}"`;
-    const value: unknown = JSON.parse(text);
-    return /\d{16}/.test(text) ? JSON.parse(text.replace(JSON_TOKEN, exact)) : value;
-  } catch {
-    return undefined;
-  }
 }
 
 /** The numbers in a value or its lists, with all else left out. */
@@ -110,8 +123,8 @@ function mathFunction(name: string, calculate: (...numbers: number[]) => number)
   const takesLists = name === 'min' || name === 'max';
   return {
     arity: [0, Infinity],
-    call(args) {
-      const numbers = (takesLists ? args.flat() : args).map(toNumber);
+    call(args, scope) {
+      const numbers = (takesLists ? args.flat() : args).map((arg) => toNumber(scope.textOf(arg)));
       // Pairwise, since a long list does not fit into the arguments of one call.
       return takesLists
         ? numbers.reduce((a, b) => calculate(a, b), calculate())
@@ -127,7 +140,7 @@ export const BUILTINS = new Map<string, Builtin>(
     reverse: unary(reverse),
     like: search((texts, wanted) => texts.some((text) => text.includes(wanted)), false),
     count: search(occurrences, 0),
-    sum: { arity: [1, 2], call: ([value]) => total(numbersIn(value)) },
+    sum: { arity: [1, 2], call: ([value], scope) => total(numbersIn(scope.textOf(value))) },
     as: {
       arity: [2, 2],
       call([value, name], { bindings }) {
@@ -142,13 +155,21 @@ export const BUILTINS = new Map<string, Builtin>(
         return toList(value).some((item) => index.has(item));
       },
     },
-    text: unary(textOf),
-    length: unary(lengthOf),
+    text: unary((value, scope) => textOf(scope.textOf(value))),
+    html: unary(innerOf),
+    length: unary((value, scope) => lengthOf(isList(value) ? value : scope.textOf(value))),
     keys: unary((value) => (isObject(value) ? Object.keys(value) : undefined)),
-    json: ofText(parseJson),
+    json: reading('json'),
+    number: reading('number', 2),
+    date: reading('date'),
+    url: reading('url'),
+    // Compiled with its key, in `compileCall`.
+    lookup: { arity: [3, 3], call: () => undefined },
     Boolean: unary((value) => Boolean(unwrapText(value))),
-    Number: unary((value) =>
-      isObject(unwrapText(value)) || isList(value) ? NaN : Number(unwrapText(value)),
+    Number: unary((value, scope) =>
+      isObject(unwrapText(value)) || isList(value)
+        ? toNumber(scope.textOf(value))
+        : Number(unwrapText(value)),
     ),
     String: unary(
       (value) => toText(value) ?? (value === undefined ? undefined : JSON.stringify(value)),

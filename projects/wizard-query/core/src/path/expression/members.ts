@@ -1,6 +1,7 @@
 import { TEXT_KEY } from '../../document';
 import { isList, isObject, ownValue } from '../../objects';
 import { toText, unwrapText } from '../../values/scalars';
+import type { Evaluate } from '../scope';
 
 /** The empty lists that mean "no item has this member". */
 const LACKING = /* @__PURE__ */ new WeakSet();
@@ -50,4 +51,11 @@ export function itemMembers(keys: readonly string[]): (item: unknown) => unknown
   if (keys.length === 1) return (item) => readMember(item, first);
   if (keys.length === 2) return (item) => readMember(readMember(item, first), second);
   return (item) => keys.reduce(readMember, item);
+}
+
+/** As `itemMembers`, where a last `#text` is an element's whole text. */
+export function membersIn(keys: readonly string[]): Evaluate {
+  if (keys.at(-1) !== TEXT_KEY) return itemMembers(keys);
+  const readHolder = itemMembers(keys.slice(0, -1));
+  return (item, scope) => readMember(scope.textOf(readHolder(item)), TEXT_KEY);
 }

@@ -1,5 +1,5 @@
 import { WizardQueryError } from '../../error';
-import { isList, toList } from '../../objects';
+import { isList, isObject, toList } from '../../objects';
 import { toNumber, toText, unwrapText } from '../../values/scalars';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
 
@@ -34,7 +34,8 @@ export const METHOD_NAMES = new Set([
 
 /** Calls one of `METHOD_NAMES`. On the wrong type, or with bad arguments, it gives `undefined`. */
 export function callMethod(name: string, target: unknown, args: unknown[], scope: Scope): unknown {
-  if (name === 'test') return target instanceof RegExp ? test(target, args[0]) : undefined;
+  if (name === 'test')
+    return target instanceof RegExp ? test(target, scope.textOf(args[0])) : undefined;
   if (isList(target)) {
     if (LIST_METHODS.has(name) || CALLBACK_METHODS.has(name))
       return callOnList(name, target, args, scope);
@@ -48,14 +49,19 @@ export function callMethod(name: string, target: unknown, args: unknown[], scope
       ? undefined
       : callOnList(name, toList(target), args, scope);
   }
-  const plain = unwrapText(target);
+  const plain = unwrapText(scope.textOf(target));
   // Without a radix, `toString` leaves numeric text as it is written.
   if (
     typeof plain === 'string' &&
     TEXT_METHODS.has(name) &&
     !(name === 'toString' && args.length > 0)
   ) {
-    return callOnText(name, plain, args.map(unwrapText), scope);
+    return callOnText(
+      name,
+      plain,
+      args.map((arg) => unwrapText(scope.textOf(arg))),
+      scope,
+    );
   }
   const number = toNumber(plain);
   return NUMBER_METHODS.has(name) && !Number.isNaN(number)
@@ -107,8 +113,10 @@ function callOnList(name: string, list: unknown[], args: unknown[], scope: Scope
   if (scans)
     scope.spend(list.length * (1 / SCANNED_PER_UNIT + separator.length / CHARACTERS_PER_UNIT));
   if (GROW_LISTS.has(name)) for (const arg of args) scope.spendOn(arg);
+  // An element that is looked for is compared as an element.
+  const items = asText && !isObject(args[0]) ? (scope.textOf(list) as unknown[]) : list;
   return asText
-    ? callNative(name, list.map(unwrapText), args.map(unwrapText))
+    ? callNative(name, items.map(unwrapText), args.map(unwrapText))
     : callNative(name, list, args);
 }
 

@@ -22,9 +22,9 @@ export function compileUnary({ operator }: ExpressionOf<'unary'>, operand: Evalu
     case '!':
       return (item, scope) => !isTruthy(operand(item, scope));
     case '-':
-      return (item, scope) => -toNumber(operand(item, scope));
+      return (item, scope) => -toNumber(scope.textOf(operand(item, scope)));
     case '+':
-      return (item, scope) => toNumber(operand(item, scope));
+      return (item, scope) => toNumber(scope.textOf(operand(item, scope)));
     case 'typeof':
       return (item, scope) => typeof operand(item, scope);
   }
@@ -50,14 +50,19 @@ export function compileBinary(
     case '??':
       return (item, scope) => left(item, scope) ?? right(item, scope);
     case '+':
-      return (item, scope) => add(left(item, scope), right(item, scope), scope);
+      return (item, scope) =>
+        add(scope.textOf(left(item, scope)), scope.textOf(right(item, scope)), scope);
     case '-':
     case '*':
     case '/':
     case '%':
     case '**': {
       const calculate = ARITHMETIC[operator];
-      return (item, scope) => calculate(toNumber(left(item, scope)), toNumber(right(item, scope)));
+      return (item, scope) =>
+        calculate(
+          toNumber(scope.textOf(left(item, scope))),
+          toNumber(scope.textOf(right(item, scope))),
+        );
     }
     default:
       return compileComparison(operator, node, left, right);
@@ -80,7 +85,7 @@ function compileComparison(
   left: Evaluate,
   right: Evaluate,
 ): Evaluate {
-  const compare = COMPARISONS[operator];
+  const compare = readingElements(operator);
   if (node.right.type === 'literal') {
     const { base, keys } = memberChain(node.left);
     const key = base.type === 'item' && keys.length === 1 ? keys[0] : undefined;
@@ -101,8 +106,25 @@ function compileComparison(
     const b = right(item, scope);
     scope.spendOnScan(a);
     scope.spendOnScan(b);
-    return compare(a, b);
+    return compare(a, b, scope);
   };
+}
+
+function isTextOrNumber(value: unknown): boolean {
+  return isList(value)
+    ? value.some(isTextOrNumber)
+    : typeof value === 'string' || typeof value === 'number';
+}
+
+/** Against text or a number an element is its text. Against anything else it stays what it is. */
+function readingElements(
+  operator: ComparisonOperator,
+): (a: unknown, b: unknown, scope?: Scope) => boolean {
+  const compare = COMPARISONS[operator];
+  return (a, b, scope) =>
+    scope?.markupAt(scope.place)
+      ? compare(isTextOrNumber(b) ? scope.textOf(a) : a, isTextOrNumber(a) ? scope.textOf(b) : b)
+      : compare(a, b);
 }
 
 function isSameForAllItems(expression: Expression): boolean {
@@ -112,13 +134,19 @@ function isSameForAllItems(expression: Expression): boolean {
 
 /** `==` against what may be a long list that every item is compared with. */
 function lookUp(needle: Evaluate, haystack: Evaluate, wanted: boolean): Evaluate {
-  const equals = COMPARISONS['=='];
+  const equals = readingElements('==');
   return (item, scope) => {
     const value = needle(item, scope);
     const list = haystack(item, scope);
-    const isLong = isList(list) && list.length > HASHED_LENGTH;
-    return (
-      (isLong ? scope.bindings.equalityIndex(list).has(value) : equals(value, list)) === wanted
-    );
+    if (!isList(list) || list.length <= HASHED_LENGTH) return equals(value, list, scope) === wanted;
+    const { bindings } = scope;
+    if (bindings.equalityIndex(list).has(value)) return wanted;
+    if (!scope.markupAt(scope.place)) return !wanted;
+    const isFound = isTextOrNumber(value)
+      ? bindings
+          .equalityIndex(bindings.derive(list, list.length, () => scope.textOf(list) as unknown[]))
+          .has(value)
+      : bindings.equalityIndex(list).has(scope.textOf(value));
+    return isFound === wanted;
   };
 }

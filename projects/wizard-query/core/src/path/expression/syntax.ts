@@ -47,3 +47,9 @@ export function memberChain(expression: Expression): { base: Expression; keys: s
   }
   return { base, keys: keys.reverse() };
 }
+
+export function literalText(expression: Expression | undefined): string | undefined {
+  return expression?.type === 'literal' && typeof expression.value === 'string'
+    ? expression.value
+    : undefined;
+}

@@ -1,6 +1,6 @@
 import { isList, isObject, ownValue } from '../../objects';
+import type { Location } from '../../place';
 import { compareWithLiteral } from '../literal-comparison';
-import type { Location } from '../place';
 import { runSteps, type Program, type Stage } from '../program';
 import type { Scanner } from '../scanner';
 import type { Evaluate } from '../scope';

@@ -1,6 +1,6 @@
+import type { Location } from '../../place';
 import { suggest } from '../../suggest';
 import { LETTER_ESCAPES } from '../expression/parse-literal';
-import type { Location } from '../place';
 import type { Scanner } from '../scanner';
 import {
   SIGNATURES,

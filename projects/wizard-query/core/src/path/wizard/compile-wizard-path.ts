@@ -1,24 +1,36 @@
+import { TEXT_KEY } from '../../document';
 import { isList, ownValue } from '../../objects';
+import { computedFrom } from '../../place';
 import { compileExpression } from '../expression/compile-expression';
 import type { Context, PathFunctions } from '../expression/context';
-import { itemMembers } from '../expression/members';
+import { membersIn } from '../expression/members';
 import { memberChain, type Expression } from '../expression/syntax';
-import { runSteps, type Program, type Stage } from '../program';
+import { checkSelectors, runSteps, type Program, type Stage } from '../program';
 import { Scanner } from '../scanner';
 import type { Evaluate, Source } from '../scope';
 import { Selection, type Step } from '../selection';
 import { eachStep, expressionStep, indexStep, sliceStep, variableStep } from './item-steps';
 import { descendStep, fusedKeysStep, hasLocalName, keyStep } from './key-steps';
+import { backInOrder, cssStep, tableStep, type Ranks } from './markup-steps';
 import { parseOperand, parseWizardPath } from './parse-wizard-path';
 import type { Operand, StepOf, WizardStep } from './syntax';
-import { aggregateStep, distinctStep, groupStep, limitStep, orderStep } from './whole-steps';
+import {
+  aggregateStep,
+  distinctStep,
+  groupStep,
+  limitStep,
+  orderStep,
+  pickStep,
+} from './whole-steps';
 
-const WHOLE_STEPS = ['order-by', 'limit', 'distinct', 'group-by', 'aggregate'];
+const WHOLE_STEPS = ['order-by', 'limit', 'distinct', 'group-by', 'aggregate', 'first', 'last'];
+const PICKING_STEPS = ['index', 'variable', 'slice'];
 const PLAIN_STEPS = ['key', 'local-name', 'index', 'variable'];
 
 export function createContext(scanner: Scanner, functions: PathFunctions = {}): Context {
   const facts = {
-    usesParent: false,
+    needsPlaces: false,
+    selectors: new Map(),
     variables: new Map(),
     saves: new Set<string>(),
     searches: new Set<string>(),
@@ -29,26 +41,52 @@ export function createContext(scanner: Scanner, functions: PathFunctions = {}): 
 export function compileWizardPath(scanner: Scanner, functions?: PathFunctions): Program {
   const steps = parseWizardPath(scanner);
   const context = createContext(scanner, functions);
-  const stages = steps.map((step): Stage => {
-    const reads: string[][] = [];
-    return {
-      run: compileStep(step, { ...context, reads }),
-      text: scanner.text.slice(step.start, step.end).trim(),
-      reads,
-      anyDepth: step.type === 'descend',
-      whole: WHOLE_STEPS.includes(step.type),
-    };
-  });
+  const stages = compileStages(steps, context);
+  // What comes before `[first]` no longer makes the result a list.
+  const afterPick = steps.slice(
+    steps.map(({ type }) => type === 'first' || type === 'last').lastIndexOf(true) + 1,
+  );
   const [all, afterRoot] = [0, 1].map((from) => fuse(steps.slice(from), stages.slice(from)));
   return {
     scanner,
     stages,
     fused: (skipFirst) => (skipFirst ? afterRoot : all),
-    plain: steps.every(({ type }) => PLAIN_STEPS.includes(type)),
+    plain: afterPick.every(({ type }) => PLAIN_STEPS.includes(type)),
     bareText: withoutBrackets(scanner.text, stages),
     namesRoot: (source) => namesRoot(steps.at(0), source),
     facts: context.facts,
   };
+}
+
+function compileStages(steps: WizardStep[], context: Context): Stage[] {
+  let regrouped: { ranks: Ranks; until: number } | undefined;
+  return steps.map((step, i): Stage => {
+    const until = step.type === 'descend' || step.type === 'any-key' ? lastPickAfter(steps, i) : i;
+    if (until > i) regrouped = { ranks: new WeakMap(), until };
+    const reads: string[][] = [];
+    const run = compileStep(step, { ...context, reads }, until > i ? regrouped?.ranks : undefined);
+    return {
+      run: regrouped?.until === i ? backInOrder(run, regrouped.ranks) : run,
+      text: context.scanner.text.slice(step.start, step.end).trim(),
+      reads,
+      anyDepth: step.type === 'descend',
+      whole: WHOLE_STEPS.includes(step.type),
+    };
+  });
+}
+
+/** The last of the following steps that picks within each parent's list; `position` if none does. */
+function lastPickAfter(steps: WizardStep[], position: number): number {
+  let last = position;
+  for (let i = position + 1; i < steps.length; i++) {
+    if (PICKING_STEPS.includes(steps[i].type)) last = i;
+    else if (steps[i].type !== 'expression') break;
+  }
+  return last;
+}
+
+function isPlainKey(step: WizardStep | undefined): boolean {
+  return step?.type === 'key' && step.name !== TEXT_KEY;
 }
 
 function withoutBrackets(path: string, stages: Stage[]): string {
@@ -73,24 +111,26 @@ function fuse(steps: WizardStep[], stages: Stage[]): Step[] {
   const fused: Step[] = [];
   for (let i = 0; i < steps.length;) {
     let end = i;
-    while (steps.at(end)?.type === 'key') end++;
+    while (isPlainKey(steps.at(end))) end++;
     fused.push(end > i + 1 ? fusedKeysStep(steps.slice(i, end) as StepOf<'key'>[]) : stages[i].run);
     i = Math.max(end, i + 1);
   }
   return fused;
 }
 
-function compileStep(step: WizardStep, context: Context): Step {
+function compileStep(step: WizardStep, context: Context, ranks?: Ranks): Step {
   switch (step.type) {
     case 'key':
     case 'local-name':
       context.reads.push([step.name]);
       return keyStep(step);
     case 'any-key':
-      return keyStep(step);
+      context.facts.needsOrder = true;
+      return keyStep(step, ranks);
     case 'descend':
+      context.facts.needsOrder = true;
       if (step.step.type !== 'any-key') context.reads.push([step.step.name]);
-      return descendStep(step.step);
+      return descendStep(step.step, ranks);
     case 'index':
       return indexStep(step.index, step.dotted);
     case 'variable':
@@ -117,6 +157,18 @@ function compileStep(step: WizardStep, context: Context): Step {
       return limitStep(compileExpression(step.count, context));
     case 'distinct':
       return distinctStep;
+    case 'first':
+    case 'last':
+      return pickStep(step.type === 'first' ? 0 : -1);
+    case 'table':
+      context.facts.needsOrder = true;
+      return tableStep;
+    case 'css': {
+      context.facts.needsOrder = true;
+      context.facts.selectors.set(step.selector, step.offset);
+      checkSelectors(context);
+      return cssStep(step.selector, () => checkSelectors(context));
+    }
     case 'group-by':
       return groupStep(compileOperand(step.operand, context));
     case 'aggregate': {
@@ -146,15 +198,20 @@ export function compileOperand(operand: Operand, context: Context): Evaluate {
   const keys = operand.flatMap((step) => (step.type === 'key' ? [step.name] : []));
   if (keys.length === operand.length) {
     context.reads.push(keys);
-    return itemMembers(keys);
+    return membersIn(keys);
   }
   // A key in an operand is never a phrase: a missing sort key must stay missing.
-  const steps = operand.map((step) =>
-    compileStep(step.type === 'key' ? { ...step, quoted: true } : step, { ...context, reads: [] }),
-  );
+  const steps = compileStages(
+    operand.map((step) => (step.type === 'key' ? { ...step, quoted: true } : step)),
+    context,
+  ).map(({ run }) => run);
   return (item, scope) => {
     const { place } = scope;
-    const result = runSteps(steps, Selection.of(item, place), scope).result();
+    const result = runSteps(
+      steps,
+      Selection.of(item, place && (place.value === item ? place : computedFrom(place, item))),
+      scope,
+    ).result();
     scope.place = place;
     return result;
   };

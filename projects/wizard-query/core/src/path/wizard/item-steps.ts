@@ -1,8 +1,8 @@
 import { WizardQueryError } from '../../error';
 import { isList, isMissing, isObject } from '../../objects';
+import { childOf, computedFrom, type Place } from '../../place';
 import { toNumber } from '../../values/scalars';
 import { isTruthy } from '../expression/members';
-import { childOf, computedFrom, type Place } from '../place';
 import { asIndex } from '../pointer/pointer';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';

@@ -1,9 +1,10 @@
 import { TEXT_KEY } from '../../document';
 import { isList, isObject, ownValue } from '../../objects';
-import { childOf, type Place } from '../place';
+import { childOf, type Place } from '../../place';
 import { runSteps } from '../program';
 import { Selection, type Step } from '../selection';
 import { atAnyDepth, selectKey, selectKeysWhere, selectorStep, type Selector } from '../selectors';
+import { inOrder, textStep, type Ranks } from './markup-steps';
 import { searchPhrase } from './phrase';
 import type { KeyStep, StepOf } from './syntax';
 
@@ -11,11 +12,18 @@ export function hasLocalName(key: string, name: string): boolean {
   return key === name || key.endsWith(`:${name}`);
 }
 
-export function keyStep(step: KeyStep): Step {
-  if (step.type === 'any-key') return selectorStep(throughLists(keySelector(step)), 'groups');
+export function keyStep(step: KeyStep, ranks?: Ranks): Step {
+  if (step.type === 'any-key')
+    return inOrder(
+      () => true,
+      false,
+      selectorStep(throughLists(keySelector(step)), 'groups'),
+      ranks,
+    );
   if (step.type === 'local-name') return localNameStep(keySelector(step));
   const names = [step.name];
-  if (step.quoted || step.name === TEXT_KEY) return (input) => followKeys(input, names);
+  if (step.name === TEXT_KEY) return textStep((input) => followKeys(input, names));
+  if (step.quoted) return (input) => followKeys(input, names);
   return (input) => {
     const found = followKeys(input, names);
     return found.values.length > 0 ? found : (searchPhrase(input, step.name) ?? found);
@@ -25,20 +33,24 @@ export function keyStep(step: KeyStep): Step {
 /** Several keys in one pass. Only when that finds nothing can one of them be a phrase. */
 export function fusedKeysStep(steps: readonly StepOf<'key'>[]): Step {
   const names = steps.map(({ name }) => name);
-  const oneByOne = steps.map(keyStep);
+  const oneByOne = steps.map((step) => keyStep(step));
   return (input, scope) => {
     const found = followKeys(input, names);
     return found.values.length > 0 ? found : runSteps(oneByOne, input, scope);
   };
 }
 
-export function descendStep(step: KeyStep): Step {
-  return selectorStep(atAnyDepth(keySelector(step)), 'groups');
+export function descendStep(step: KeyStep, ranks?: Ranks): Step {
+  return inOrder(keyTest(step), true, selectorStep(atAnyDepth(keySelector(step)), 'groups'), ranks);
+}
+
+function keyTest(step: KeyStep): (key: string) => boolean {
+  if (step.type === 'key') return (key) => key === step.name;
+  return (key) => step.type === 'any-key' || hasLocalName(key, step.name);
 }
 
 function keySelector(step: KeyStep): Selector {
-  if (step.type === 'key') return selectKey(step.name);
-  return selectKeysWhere((key) => step.type === 'any-key' || hasLocalName(key, step.name));
+  return step.type === 'key' ? selectKey(step.name) : selectKeysWhere(keyTest(step));
 }
 
 function throughLists(select: Selector): Selector {

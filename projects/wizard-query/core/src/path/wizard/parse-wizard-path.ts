@@ -11,7 +11,9 @@ const OPERAND_KEY = /[^.[\],~]*/y;
 const OPERAND_END = /[\],~]/y;
 const BOUND = /-?\d+|\$[\p{L}_][\p{L}\p{N}_]*/uy;
 const SLICE = /(?:-?\d+|\$[\p{L}\p{N}_]+)?\s*:/uy;
-const COMMAND = /([a-z][a-z_-]*)\s*:|(count|sum|avg|min|max|distinct)(?=\s*\])/iy;
+const COMMAND = /([a-z][a-z_-]*)\s*:|(count|sum|avg|min|max|distinct|first|last|table)(?=\s*\])/iy;
+const SELECTOR =
+  /(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\[(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[^\]"'\\])*\]|[^[\]"'\\])+/y;
 export const COMMANDS = [
   'order-by',
   'group-by',
@@ -22,6 +24,10 @@ export const COMMANDS = [
   'avg',
   'min',
   'max',
+  'first',
+  'last',
+  'css',
+  'table',
 ];
 
 export function parseWizardPath(scanner: Scanner): WizardStep[] {
@@ -126,11 +132,23 @@ function parseCommand(scanner: Scanner, name: string, start: number): StepKind {
       const count = scanner.skipSpace().sees('-') ? undefined : parseBound(scanner);
       return { type: name, count: count ?? scanner.unexpected('a count or a $variable') };
     }
+    case 'css':
+      return parseSelector(scanner.skipSpace());
     case 'distinct':
+    case 'first':
+    case 'last':
+    case 'table':
       return { type: name };
     default:
       return { type: 'aggregate', name: name as AggregateName, operand: parseOperand(scanner) };
   }
+}
+
+/** Only finds its end. The selector's own parser comes with the markup readers. */
+function parseSelector(scanner: Scanner): StepKind {
+  const { offset } = scanner;
+  const selector = scanner.match(SELECTOR)?.[0].trim() ?? scanner.unexpected('a CSS selector');
+  return { type: 'css', selector, offset };
 }
 
 function parseSortKey(scanner: Scanner): StepOf<'order-by'>['keys'][number] {

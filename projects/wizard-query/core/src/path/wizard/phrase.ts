@@ -1,6 +1,6 @@
 import { isList } from '../../objects';
+import { computedFrom } from '../../place';
 import { unwrapText } from '../../values/scalars';
-import { computedFrom } from '../place';
 import { Selection } from '../selection';
 
 // A stop ends a sentence only before white space, so `3.5` does not. A blank line ends one too.

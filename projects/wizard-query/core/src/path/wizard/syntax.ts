@@ -20,7 +20,8 @@ export type StepKind =
   | { type: 'expression'; expression: Expression; isTest: boolean }
   | { type: 'order-by'; keys: { operand: Operand; descending: boolean }[] }
   | { type: 'limit'; count: Expression }
-  | { type: 'distinct' }
+  | { type: 'css'; selector: string; offset: number }
+  | { type: 'distinct' | 'first' | 'last' | 'table' }
   | { type: 'group-by'; operand: Operand }
   | { type: 'aggregate'; name: AggregateName; operand: Operand };
 

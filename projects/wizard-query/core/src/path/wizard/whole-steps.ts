@@ -1,11 +1,11 @@
 import { WizardQueryError } from '../../error';
 import { isList, isMissing, toList } from '../../objects';
+import { computedFrom } from '../../place';
 import { compareAlike } from '../../values/compare';
 import { identityKey } from '../../values/hash';
 import { sortedPositions } from '../../values/order';
-import { toLongInteger, toNumber, unwrapText } from '../../values/scalars';
+import { toLongInteger, toNumber, toText, unwrapText } from '../../values/scalars';
 import { numbersIn, total } from '../expression/functions';
-import { computedFrom } from '../place';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';
 import { wholeNumber } from './item-steps';
@@ -23,12 +23,45 @@ function readEach(items: Selection, read: Evaluate, scope: Scope): unknown[] {
   });
 }
 
+/** As `readEach`, with each element as its text. */
+function readTexts(items: Selection, read: Evaluate, scope: Scope): unknown[] {
+  return readEach(items, (item) => scope.textOf(read(item, scope)), scope);
+}
+
+/** Notes that a step found values, but could use none of them. Blank text is no value. */
+function checkUsed(
+  readings: readonly unknown[],
+  isUsable: (value: unknown) => boolean,
+  scope: Scope,
+): void {
+  const isUsed = (value: unknown): boolean =>
+    isList(value) ? value.some(isUsed) : isUsable(unwrapText(value));
+  if (readings.some(isUsed)) return;
+  const sample = readings
+    .flat()
+    .map(unwrapText)
+    .find((value) => !isMissing(value) && toText(value)?.trim() !== '');
+  if (sample !== undefined) scope.unused = { sample };
+}
+
+const isNumeric = (value: unknown): boolean => !Number.isNaN(toNumber(value));
+const hasOrder = (value: unknown): boolean =>
+  typeof value !== 'number' ? toText(value) !== undefined : !Number.isNaN(value);
+
+export function pickStep(index: 0 | -1): Step {
+  return (input) => {
+    const { values, places } = input.items();
+    return Selection.of(values.at(index), places.at(index));
+  };
+}
+
 export function orderStep(keys: { read: Evaluate; descending: boolean }[]): Step {
   return wholeStep((items, scope) => {
     const columns = keys.map(({ read, descending }) => ({
-      keys: readEach(items, read, scope),
+      keys: readTexts(items, read, scope),
       descending,
     }));
+    for (const column of columns) checkUsed(column.keys, hasOrder, scope);
     return items.pick(sortedPositions(columns));
   });
 }
@@ -117,9 +150,17 @@ export function aggregate(name: AggregateName, readings: readonly unknown[]): un
 export function aggregateStep(name: AggregateName, read: Evaluate | undefined): Step {
   return (input, scope) => {
     const items = input.items();
-    const result = read
-      ? aggregate(name, readEach(items, read, scope))
-      : AGGREGATES[name](items.values);
+    let result: unknown = items.values.length;
+    if (read || name !== 'count') {
+      const values = (name === 'count' ? readEach : readTexts)(
+        items,
+        read ?? ((item) => item),
+        scope,
+      );
+      if (name !== 'count')
+        checkUsed(values, name === 'sum' || name === 'avg' ? isNumeric : hasOrder, scope);
+      result = aggregate(name, values);
+    }
     const origin = scope.source.place;
     return Selection.of(result, origin && computedFrom(origin, result));
   };

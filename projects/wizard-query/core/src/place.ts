@@ -1,4 +1,4 @@
-import { isList, ownValue } from '../objects';
+import { isList, ownValue } from './objects';
 
 /**
  * The keys and indexes that lead from the root to a node.
@@ -20,6 +20,37 @@ export interface Place {
   readonly parts?: Place[] | Record<string, Place>;
   /** On a root: the document's URL. */
   readonly url?: string;
+  /** On a root: what the document knows beside its tree. */
+  readonly markup?: Markup;
+  /** The element that stands here, where `Markup` found it. */
+  readonly element?: object;
+}
+
+/**
+ * What XML and HTML know beside their tree: order, siblings and whole text. It comes with their
+ * readers, and does its work when a path first asks.
+ */
+export interface Markup {
+  /** The whole text of an element, or of each in a list. Any other value stays as it is. */
+  textOf(value: unknown, place?: Place): unknown;
+  /** Whether text alone may differ from what its element shows, so that `textOf` needs places. */
+  readonly needsPlaces: boolean;
+  /** The markup inside an element. */
+  innerOf(value: unknown, place?: Place): string | undefined;
+  /** Adds the values under matching keys in document order. */
+  collect(place: Place, matches: (key: string) => boolean, anyDepth: boolean, found: Place[]): void;
+  /** The elements that a selector matches; `undefined` when a place holds no markup. */
+  select(places: readonly Place[], selector: string): Place[] | undefined;
+  /** The records of a table; `undefined` for any other value. */
+  recordsAt(place: Place, warnings: Set<string>): Place[] | undefined;
+  /** What a link at a place resolves against, in a document at `url`. */
+  baseAt(place: Place, url: string | undefined): string | undefined;
+}
+
+export function topOf(place: Place): Place {
+  let top = place;
+  while (top.parent) top = top.parent;
+  return top;
 }
 
 export function childOf(parent: Place, key: string | number, value: unknown): Place {

@@ -1,0 +1,83 @@
+import { messageOf } from '../../error';
+import { isList, isMissing, toList } from '../../objects';
+import { looseEquals } from '../../values/compare';
+import { equalityKey } from '../../values/hash';
+import { toText } from '../../values/scalars';
+import type { Evaluate, Scope } from '../scope';
+import type { Context } from './context';
+import { numbersIn, total } from './functions';
+import { literalText, type ExpressionOf } from './syntax';
+
+// The functions whose second argument is a path, as text.
+
+function compilePathArgument(
+  node: ExpressionOf<'call'>,
+  path: Evaluate,
+  context: Context,
+): (item: unknown, scope: Scope) => Evaluate {
+  const compilePath = (text: string): Evaluate => {
+    try {
+      return context.compileOperand(text, { ...context, reads: [] });
+    } catch (error) {
+      return context.scanner.fail(`Bad path in ${node.name}(): ${messageOf(error)}`, node.offset);
+    }
+  };
+  let text = literalText(node.args[1]) ?? '';
+  let read = compilePath(text);
+  return (item, scope) => {
+    const wanted = toText(path(item, scope)) ?? '';
+    if (wanted !== text) [read, text] = [compilePath(wanted), wanted];
+    return read;
+  };
+}
+
+export function compileSum(
+  node: ExpressionOf<'call'>,
+  [value, path]: Evaluate[],
+  context: Context,
+): Evaluate {
+  const readerFor = compilePathArgument(node, path, context);
+  return (item, scope) => {
+    const read = readerFor(item, scope);
+    const target = value(item, scope);
+    scope.spendOnScan(target);
+    const own = numbersIn(target);
+    return total(own.length > 0 ? own : numbersIn(scope.textOf(read(target, scope))));
+  };
+}
+
+type Index = Map<unknown, { key: unknown; item: unknown }[]>;
+
+function indexBy(list: unknown, read: Evaluate, scope: Scope): Index {
+  const index: Index = new Map();
+  scope.spendOnScan(list);
+  for (const item of toList(list)) {
+    for (const key of toList(scope.textOf(read(item, scope)))) {
+      const hash = equalityKey(key);
+      const bucket = index.get(hash);
+      // `7` and `'07'` share a hash, but only the first item with each key can ever be the answer.
+      if (!bucket) index.set(hash, [{ key, item }]);
+      else if (typeof key !== 'object' && !bucket.some((entry) => entry.key === key))
+        bucket.push({ key, item });
+    }
+  }
+  return index;
+}
+
+export function compileLookup(
+  node: ExpressionOf<'call'>,
+  [list, path, value]: Evaluate[],
+  context: Context,
+): Evaluate {
+  const readerFor = compilePathArgument(node, path, context);
+  return (item, scope) => {
+    const [among, read] = [list(item, scope), readerFor(item, scope)];
+    const index = scope.bindings.derive(among, read, () => indexBy(among, read, scope));
+    const find = (wanted: unknown): unknown =>
+      isMissing(wanted)
+        ? undefined
+        : index.get(equalityKey(wanted))?.find(({ key }) => looseEquals(key, wanted))?.item;
+    const wanted = scope.textOf(value(item, scope));
+    return isList(wanted) ? wanted.map(find).filter((found) => found !== undefined) : find(wanted);
+  };
+}
