@@ -63,6 +63,8 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // The order of overloads decides which type a query's result gets.
+      '@typescript-eslint/unified-signatures': 'off',
       '@angular-eslint/prefer-on-push-component-change-detection': 'error',
       // `onQueryResult` and its siblings are public names.
       '@angular-eslint/no-output-on-prefix': 'off',

@@ -1,4 +1,4 @@
-import { redirect, send } from '../projects/wizard-query/spec-support/test-server';
+import { redirect, send, until } from '../projects/wizard-query/spec-support/test-server';
 import { built, expect, serverBuild, test } from './fixtures';
 
 const ANY_ORIGIN = {
@@ -80,6 +80,8 @@ test('a server render waits for the chain, and the browser hydrates without fetc
         'content-type': 'application/yaml; charset=koi8-r',
       }),
       '/names.xml': '<r><name text="a"/><name text="b"/></r>',
+      '/rows': [{ n: 1 }, { n: 2 }],
+      '/rows?p=2': [{ n: 3 }, { n: 4 }],
       '/private.json': { secret: 'classified' },
     },
     built('ssr-app'),
@@ -87,6 +89,7 @@ test('a server render waits for the chain, and the browser hydrates without fetc
   const { render, document: shell } = await serverBuild();
   const html = await render(shell, `${server.origin}/`);
   expect(html).toContain('мир,far');
+  expect(html.match(/class="row"/g)).toHaveLength(2);
   expect(html).toMatch(/id="private"[^>]*>10</);
   const bodies = Array.from(html.matchAll(/"(?:b|body)":("[^"]*")/g), ([, base64]) =>
     atob(JSON.parse(base64)),
@@ -115,6 +118,10 @@ test('a server render waits for the chain, and the browser hydrates without fetc
     '/',
     '/private.json',
   ]);
+
+  await page.getByRole('button', { name: 'More' }).click();
+  await expect(page.locator('.row')).toHaveText(['1', '2', '3', '4']);
+  expect(server.urls().filter((url) => url.startsWith('/rows'))).toEqual(['/rows?p=2']);
 });
 
 test('cookies go to trusted origins when asked, blobs are read, and refusals are quoted', async ({
@@ -151,4 +158,33 @@ test('cookies go to trusted origins when asked, blobs are read, and refusals are
       status: 400,
       body: '{"detail":"no"}',
     });
+});
+
+test('a list grows as rows arrive, loads only its batch, and stops when the page is left', async ({
+  page,
+  server,
+}) => {
+  const waiting = new Map();
+  for (const p of [1, 2, 3]) {
+    const links = [0, 1, 2].map((i) => `/slow/${p}${i}`);
+    server.routes[p === 1 ? '/things' : `/things?p=${p}`] = links;
+    for (const link of links)
+      server.routes[link] = (response) => waiting.set(link.slice(-2), response);
+  }
+  const answer = async (id) => {
+    await until(() => waiting.has(id));
+    waiting.get(id).end(`{"name":"${id}"}`);
+  };
+  await page.goto(`${server.origin}/#/list`);
+  await answer('10');
+  await expect(page.getByRole('listitem')).toHaveText(['10']);
+  for (const id of ['12', '11', '20']) await answer(id);
+  await expect(page.getByRole('listitem')).toHaveText(['10', '11', '12', '20']);
+  expect([...waiting.keys()].sort()).toEqual(['10', '11', '12', '20']);
+
+  await page.getByRole('button', { name: 'More' }).click();
+  await until(() => waiting.size === 8);
+  expect([...waiting.keys()].sort().slice(4)).toEqual(['21', '22', '30', '31']);
+  await page.evaluate(() => (location.hash = '#/'));
+  await until(() => server.load.abandoned === 4);
 });

@@ -36,6 +36,7 @@ class Root {
     BrowserModule,
     RouterModule.forRoot(
       [
+        { path: 'list', loadComponent: () => import('./list') },
         {
           path: 'legacy',
           loadChildren: async () => (await import('./legacy.module')).LegacyModule,

@@ -6,7 +6,12 @@ import {
 } from '@angular/common/http';
 import { ApplicationRef, Component, afterNextRender, inject, signal } from '@angular/core';
 import { provideClientHydration } from '@angular/platform-browser';
-import { WizardQueryDirective, provideWizardQuery, queryResource } from 'wizard-query';
+import {
+  WizardQueryDirective,
+  provideWizardQuery,
+  queryResource,
+  rowsResource,
+} from 'wizard-query';
 
 export const signIn: HttpInterceptorFn = (request, next) =>
   next(
@@ -33,6 +38,12 @@ export const providers = [
         <p class="kept">{{ name.text }}</p>
       }
     }
+    @for (row of list.rows(); track row) {
+      <p class="row">{{ row.n }}</p>
+    }
+    @if (list.hasMore() && !list.isLoading()) {
+      <p><button (click)="list.loadMore()">More</button></p>
+    }
     <p id="private">{{ secret.value()?.length }}</p>
     <p id="state">{{ state() }}</p>
   `,
@@ -40,6 +51,9 @@ export const providers = [
 export class App {
   chain = { in: 'start', path: 'to', join: { to: { in: '', path: 'name' } } };
   names = queryResource<{ text: string }[]>(() => ({ in: '/names.xml', path: 'name' }));
+  list = rowsResource(() => ({ in: '/rows', next: { page: 'p' }, rows: '', fields: { n: 'n' } }), {
+    batch: 2,
+  });
   secret = queryResource<string>(() => ({ in: '/private.json', path: 'secret' }));
   state = signal('rendered');
 

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { DOMParser } from '@xmldom/xmldom';
 import { parse, query, run } from 'wizard-query/core';
@@ -58,6 +59,77 @@ const serve = useServers();
     expect(code).toBe('parse');
     const lines = readFileSync(`${root}/opml/Russia.opml`, 'utf8').split('\n');
     expect(lines[line - 1].slice(0, column - 1)).toMatch(/="[^"=]*" ?\S*$/);
+  });
+
+  it('finds the three largest berries, and their firmness', async () => {
+    const server = await serve({}, folder(`${root}/pokeapi`, { index: 'index.json' }));
+    const fields = { name: 'name', size: 'url -> size', firmness: 'url -> firmness.url -> name' };
+    const query = {
+      in: '/api/v2/berry/',
+      rows: 'results',
+      fields,
+      orderBy: 'size ~DESC',
+      limit: 3,
+    };
+    const { value } = await run(query, { baseUrl: server.origin });
+    expect([value.length, value[0]]).toEqual([
+      3,
+      { name: 'belue', size: 300, firmness: 'very-soft' },
+    ]);
+    expect(server.requests.length).toBeLessThanOrEqual(72);
+  });
+
+  it('gives posts with their author and comments, and the first 20 photos', async () => {
+    const all = JSON.parse(readFileSync(`${root}/jsonplaceholder.json`, 'utf8'));
+    const server = await serve({}, (response, _, { url }) => {
+      const { pathname, searchParams } = new URL(url, 'http://localhost');
+      const [, kind, id, below] = pathname.split('/');
+      const page = Number(searchParams.get('_page') ?? 1);
+      const listed = kind === 'photos' ? all.photos.slice(page * 10 - 10, page * 10) : all[kind];
+      response.end(
+        JSON.stringify(
+          below ? all[below].filter(({ postId }) => postId == id) : id ? all[kind][id - 1] : listed,
+        ),
+      );
+    });
+    const go = async (query) =>
+      (await run({ rows: '[*]', ...query }, { baseUrl: server.origin })).value;
+    const fields = {
+      title: 'title',
+      author: { link: 'userId', in: '/users/{}', path: 'name' },
+      comments: { link: 'id', in: '/posts/{}/comments', rows: '[*]', fields: { email: 'email' } },
+    };
+    expect(await go({ in: '/posts', fields })).toEqual(
+      all.posts.map(({ id, title, userId }) => ({
+        title,
+        author: all.users[userId - 1].name,
+        comments: all.comments
+          .filter(({ postId }) => postId === id)
+          .map(({ email }) => ({ email })),
+      })),
+    );
+    expect(server.requests.splice(0)).toHaveLength(1 + 10 + 100);
+    expect(await go({ in: '/photos', next: { page: '_page' }, limit: 20 })).toEqual(
+      all.photos.slice(0, 20),
+    );
+    expect(server.requests).toHaveLength(2);
+  });
+
+  it('dereferences the petstore as json-schema-ref-parser does', async () => {
+    const server = await serve({}, folder(`${root}/petstore`));
+    // In a process of its own, since it is an ES module that Jest cannot load.
+    const oracle = `import { dereference } from '@apidevtools/json-schema-ref-parser';
+      console.log(JSON.stringify(await dereference(process.argv[1])));`;
+    const expected = execFileSync(process.execPath, [
+      '--input-type=module',
+      '-e',
+      oracle,
+      `${root}/petstore/spec/swagger.yaml`,
+    ]);
+    expect((await run({ in: `${server.origin}/spec/swagger.yaml`, deref: true })).value).toEqual(
+      JSON.parse(expected),
+    );
+    expect(server.requests).toHaveLength(5);
   });
 
   it('reads the table of films', async () => {

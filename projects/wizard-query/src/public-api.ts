@@ -1,21 +1,30 @@
-export { WizardQueryError } from 'wizard-query/core';
+export { WizardQueryError, defineQuery } from 'wizard-query/core';
 export type {
+  AnyQuery,
   CompiledPath,
   DocumentInfo,
   ErrorCode,
   ErrorDetails,
+  Fields,
   Format,
+  Hop,
   Join,
+  Level,
   Limits,
   Location,
   Match,
+  Paging,
   ParseOptions,
   ParsedDocument,
   PathFunctions,
   PathOptions,
+  PathQuery,
   Progress,
   Query,
   QueryResult,
+  ResultOf,
+  RowOf,
+  RowsQuery,
   RunOptions,
   SchemaResult,
   StandardSchema,
@@ -30,6 +39,7 @@ export { WizardQueryComponent } from './explorer/wizard-query.component';
 export { WIZARD_QUERY_REQUEST, type WizardQueryOptions } from './options';
 export { provideWizardQuery } from './provide-wizard-query';
 export { queryResource, type QueryResource } from './query-resource';
+export { rowsResource, type RowsResource } from './rows-resource';
 export { WizardQueryDirective } from './wizard-query.directive';
 export { WizardQueryService, type clauseEvaluator } from './wizard-query.service';
 export { WizardQueryModule } from './wizard-query.module';

@@ -10,10 +10,22 @@ import {
   type Signal,
 } from '@angular/core';
 import { Subscription } from 'rxjs';
-import type { Progress, Query, QueryResult, Untyped, WizardQueryError } from 'wizard-query/core';
+import type {
+  AnyQuery,
+  Progress,
+  QueryResult,
+  ResultOf,
+  Untyped,
+  WizardQueryError,
+  ɵExact,
+  ɵInferred,
+  ɵKeepsLiterals,
+  ɵPlainQuery,
+  ɵReturned,
+} from 'wizard-query/core';
 import { OCCASION, Passes } from './http/occasion';
 import { Carried } from './hydration/carried';
-import { readResult, resultKey, writeResult } from './hydration/carried-results';
+import { isSameAsCarried, readResult, writeResult } from './hydration/carried-results';
 import type { WizardQueryOptions } from './options';
 import type { RunnerOptions } from './query-runner';
 import { WizardQueryService, notesOf } from './wizard-query.service';
@@ -55,7 +67,8 @@ interface State<T> {
   readonly error?: WizardQueryError;
 }
 
-type QuerySource<T> = () => Query<T> | readonly Query[] | null | undefined;
+type QuerySource<T> = () => AnyQuery<T> | null | undefined;
+type ResourceOptions = WizardQueryOptions & { injector?: Injector };
 
 /**
  * Runs a query whenever the signals that it is made of change, and cancels the stale one.
@@ -66,9 +79,21 @@ type QuerySource<T> = () => Query<T> | readonly Query[] | null | undefined;
  * readonly user = queryResource<User>(() => ({ in: `/users/${this.id()}.json` }));
  */
 export function queryResource<T = Untyped>(
-  query: () => Query<T> | readonly Query[] | null | undefined,
-  options: WizardQueryOptions & { injector?: Injector } = {},
-): QueryResource<T> {
+  query: () => ɵPlainQuery<T> | ɵKeepsLiterals | null | undefined,
+  options?: ResourceOptions,
+): QueryResource<T>;
+export function queryResource<const Q extends ɵInferred, Value extends ResultOf<Q>>(
+  query: () => ɵExact<Q> | null | undefined,
+  options?: ResourceOptions,
+): QueryResource<NoInfer<Value>>;
+export function queryResource<T = Untyped, Q extends AnyQuery<T> = AnyQuery<T>>(
+  query: () => ɵReturned<Q>,
+  options?: ResourceOptions,
+): QueryResource<T>;
+export function queryResource(
+  query: QuerySource<unknown>,
+  options: ResourceOptions = {},
+): QueryResource<unknown> {
   const { injector, ...runOptions } = options;
   if (!injector) assertInInjectionContext(queryResource);
   return watchQuery(query, injector ?? inject(Injector), runOptions);
@@ -88,7 +113,7 @@ export function watchQuery<T>(
   const state = linkedSignal<unknown, State<T>>({
     source: query,
     computation: (current) => {
-      const result = readResult<T>(carried, () => resultKey(current, options));
+      const result = readResult<T>(carried, current, options);
       return result
         ? { isLoading: false, result: { ...result, errors: [] }, isCarried: true }
         : { isLoading: Boolean(current) };
@@ -128,11 +153,11 @@ export function watchQuery<T>(
       const occasion = passes.enter(query, isRerun);
       const runOptions: RunnerOptions = { ...options, onProgress, [OCCASION]: occasion };
       const subscription = untracked(() =>
-        service.run(current, runOptions).subscribe({
+        service.run<T>(current, runOptions).subscribe({
           next: (result) =>
             ifCurrent(() => {
               if (typeof ngServerMode !== 'undefined' && ngServerMode && occasion.isInPage)
-                writeResult(carried, resultKey(current, options), {
+                writeResult(carried, current, options, {
                   value: result.value,
                   warnings: result.warnings,
                 });
@@ -177,6 +202,6 @@ function keepingCarried<T>(
   { isCarried, result: shown }: State<T>,
   result: QueryResult<T>,
 ): QueryResult<T> {
-  const isSame = isCarried && shown && JSON.stringify(shown.value) === JSON.stringify(result.value);
+  const isSame = isCarried && shown && isSameAsCarried(shown.value, result.value);
   return isSame ? { ...result, value: shown.value } : result;
 }

@@ -1,12 +1,14 @@
 import { Injectable, NgZone, PendingTasks, inject } from '@angular/core';
 import { Observable } from 'rxjs';
 import {
+  ɵRowCursor,
   ɵinvalidQuery,
   ɵrunOnHost,
-  type Query,
+  type AnyQuery,
   type QueryResult,
   type RunOptions,
   type ɵObserver,
+  type ɵSelection,
 } from 'wizard-query/core';
 import { injectAppHost } from './app-host';
 import { HttpTransport } from './http/http-transport';
@@ -31,7 +33,7 @@ export class QueryRunner {
   private readonly zone = inject(NgZone);
 
   run<T>(
-    query: Query<T> | readonly Query[],
+    query: AnyQuery<T>,
     given: RunnerOptions,
     { writtenOrigins, observer }: Insight = {},
   ): Observable<QueryResult<T>> {
@@ -63,6 +65,39 @@ export class QueryRunner {
         controller.abort();
         finishTask();
       };
+    });
+  }
+
+  /** A query's rows, on demand. It is to be closed. */
+  openRows(
+    query: unknown,
+    given: RunnerOptions,
+    { writtenOrigins, observer }: Insight = {},
+  ): ɵRowCursor {
+    return new ɵRowCursor(
+      query,
+      this.engineOptions(given),
+      { ...this.host(), writtenOrigins },
+      observer,
+    );
+  }
+
+  /** The rows of a cursor until it has given `wanted()` in all, in batches as they come. */
+  readRows(cursor: ɵRowCursor, wanted = (): number => Infinity): Observable<ɵSelection> {
+    return new Observable((subscriber) => {
+      const read = async (): Promise<void> => {
+        while (!subscriber.closed) {
+          const rows = await cursor.take(wanted());
+          if (!rows) break;
+          this.zone.run(() => subscriber.next(rows));
+        }
+        this.zone.run(() => subscriber.complete());
+      };
+      const finishTask = this.pendingTasks.add();
+      read().catch((error: unknown) => {
+        if (!subscriber.closed) this.zone.run(() => subscriber.error(error));
+      });
+      return finishTask;
     });
   }
 

@@ -1,5 +1,6 @@
 import { Directive, Injector, inject, input, output, type Signal } from '@angular/core';
-import type { Progress, Query, Untyped, WizardQueryError } from 'wizard-query/core';
+import type { Progress, Untyped, WizardQueryError } from 'wizard-query/core';
+import { asReadType } from './query-input';
 import { watchQuery } from './query-resource';
 
 /**
@@ -11,7 +12,7 @@ import { watchQuery } from './query-resource';
 @Directive({ selector: '[wizardQuery]', exportAs: 'wizardQuery' })
 export class WizardQueryDirective {
   /** A query, a list of queries, or nothing. */
-  readonly wizardQuery = input<Query | readonly Query[] | null | undefined>();
+  readonly wizardQuery = input(undefined, { transform: asReadType });
 
   /** The query's value; `undefined` when there is no query. */
   readonly onQueryResult = output<Untyped>();

@@ -1,6 +1,19 @@
 import { Injectable, inject, isDevMode } from '@angular/core';
-import { map, type Observable } from 'rxjs';
-import { ɵisList, type Query, type QueryResult, type Untyped } from 'wizard-query/core';
+import { defer, finalize, map, mergeMap, type Observable } from 'rxjs';
+import {
+  ɵisList,
+  type AnyQuery,
+  type PathQuery,
+  type Query,
+  type QueryResult,
+  type ResultOf,
+  type RowOf,
+  type RowsQuery,
+  type Untyped,
+  type ɵExact,
+  type ɵInferred,
+  type ɵPlainQuery,
+} from 'wizard-query/core';
 import type { WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
 
@@ -13,8 +26,8 @@ import { QueryRunner } from './query-runner';
 export type clauseEvaluator = NonNullable<Query['handler']>;
 
 /**
- * Runs queries through the app's `HttpClient`. Each Observable is cold, emits once, completes, and
- * cancels its requests on unsubscribe.
+ * Runs queries through the app's `HttpClient`. Each Observable is cold, and cancels its requests on
+ * unsubscribe. All but that of `stream` emit once.
  *
  * @example
  * readonly titles = toSignal(inject(WizardQueryService).select<string[]>('book.title', '/books.xml'));
@@ -39,40 +52,80 @@ export class WizardQueryService {
   }
 
   /** Runs several queries, and gives an object keyed by their `in`. `clause` serves those without a handler. */
-  arraySelect<T = Untyped>(queries: readonly Query[], clause?: clauseEvaluator): Observable<T> {
+  arraySelect<T = Untyped>(queries: readonly PathQuery[], clause?: clauseEvaluator): Observable<T> {
     return this.selectValue(
       clause && ɵisList(queries)
-        ? (queries as Query[]).map((query) => ({ handler: clause, ...query }))
+        ? (queries as PathQuery[]).map((query) => ({ handler: clause, ...query }))
         : queries,
     );
   }
 
-  /** Runs a query with its joins. */
-  chainSelect<T = Untyped>(query: Query<T>): Observable<T> {
+  /** Runs a query through its links, and gives its value. */
+  chainSelect<T = Untyped>(query: PathQuery<T> & { finish?: undefined }): Observable<T>;
+  chainSelect<const Q extends ɵInferred, Value extends ResultOf<Q>>(
+    query: ɵExact<Q>,
+  ): Observable<NoInfer<Value>>;
+  chainSelect<T = Untyped>(query: PathQuery<T> | RowsQuery): Observable<T>;
+  chainSelect(query: PathQuery | RowsQuery): Observable<unknown> {
     return this.selectValue(query);
   }
 
   /** Runs a query or a list of them, and gives the value with its errors, warnings and documents. */
-  run<T = Untyped>(
-    query: Query<T> | readonly Query[],
-    options: WizardQueryOptions = {},
-  ): Observable<QueryResult<T>> {
-    return this.runner.run(query, { servicePath: this.SERVICE_PATH || undefined, ...options });
+  run<T = Untyped>(query: ɵPlainQuery<T>, options?: WizardQueryOptions): Observable<QueryResult<T>>;
+  run<const Q extends ɵInferred, Value extends ResultOf<Q>>(
+    query: ɵExact<Q>,
+    options?: WizardQueryOptions,
+  ): Observable<QueryResult<NoInfer<Value>>>;
+  run<T = Untyped>(query: AnyQuery<T>, options?: WizardQueryOptions): Observable<QueryResult<T>>;
+  run(query: AnyQuery, options: WizardQueryOptions = {}): Observable<QueryResult> {
+    return this.runner.run(query, withServicePath(this, options));
   }
 
-  private selectValue<T>(query: Query<T> | readonly Query[]): Observable<T> {
-    return this.run(query).pipe(
+  /** Emits each row of a query as soon as it is complete. A type argument is that of one row. */
+  stream<const Q extends RowsQuery, Row extends RowOf<Q>>(
+    query: ɵExact<Q>,
+    options?: WizardQueryOptions,
+  ): Observable<NoInfer<Row>>;
+  stream<Row = Untyped>(query: RowsQuery, options?: WizardQueryOptions): Observable<Row>;
+  stream(query: RowsQuery, options: WizardQueryOptions = {}): Observable<unknown> {
+    return defer(() => {
+      const cursor = this.runner.openRows(query, withServicePath(this, options));
+      return this.runner.readRows(cursor).pipe(
+        mergeMap(({ values }) => values),
+        finalize(() => {
+          cursor.close();
+          this.log(cursor.report());
+        }),
+      );
+    });
+  }
+
+  private selectValue<T>(query: AnyQuery<T>): Observable<T> {
+    return this.run<T>(query).pipe(
       map((result) => {
-        const notes = this.logEnabled || isDevMode() ? notesOf(result) : [];
-        // eslint-disable-next-line no-console -- a bare value has no other place for them
-        for (const note of notes) console.warn(`wizard-query: ${note}`);
+        this.log(result);
         return result.value;
       }),
     );
   }
+
+  private log(result: Pick<QueryResult, 'errors' | 'warnings'>): void {
+    const notes = this.logEnabled || isDevMode() ? notesOf(result) : [];
+    // eslint-disable-next-line no-console -- a bare value has no other place for them
+    for (const note of notes) console.warn(`wizard-query: ${note}`);
+  }
 }
+
+export function withServicePath<T extends WizardQueryOptions>(
+  { SERVICE_PATH }: WizardQueryService,
+  options: T,
+): T {
+  return { servicePath: SERVICE_PATH || undefined, ...options };
+}
+
+export const SKIPPED = 'Skipped a link: ';
 
 /** A result's skipped links and warnings, as text. */
 export function notesOf({ errors, warnings }: Pick<QueryResult, 'errors' | 'warnings'>): string[] {
-  return [...errors.map(({ message }) => `Skipped a link: ${message}`), ...warnings];
+  return [...errors.map(({ message }) => SKIPPED + message), ...warnings];
 }

@@ -19,6 +19,11 @@ export const from = (least: number): Rule => [
   (value) => typeof value === 'number' && value >= least,
 ];
 
+export const wholeFrom = (least: number): Rule => [
+  `a whole number from ${least} up`,
+  (value) => (Number.isInteger(value) || value === Infinity) && (value as number) >= least,
+];
+
 export const TEXT: Rule = ['text', isText];
 export const TEXTS: Rule = ['a list of texts', isTexts];
 export const FLAG = oneOf([true, false]);

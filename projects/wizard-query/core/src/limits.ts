@@ -15,6 +15,8 @@ export interface Limits {
   growth?: number;
   /** Documents in one run. Default: 100,000. */
   documents?: number;
+  /** Bytes of recent documents that a run keeps. Default: 32 MB for rows, and no bound for `path`. */
+  cache?: number;
 }
 
 const DEFAULT_LIMITS: Required<Limits> = {
@@ -22,12 +24,16 @@ const DEFAULT_LIMITS: Required<Limits> = {
   depth: 1000,
   growth: 10_000_000,
   documents: 100_000,
+  cache: Infinity,
 };
 
-const EXCESS: Record<keyof Limits, string> = {
+type Refusing = Exclude<keyof Limits, 'cache'>;
+
+const EXCESS: Record<Refusing, string> = {
   bytes: 'The document has more than # bytes',
   depth: 'The document nests deeper than # levels',
-  growth: 'Entities, aliases or nested text grow the document by more than # characters',
+  growth:
+    'Entities, aliases, references or nested text grow the document by more than # characters',
   documents: 'The query reaches more than # documents',
 };
 
@@ -47,7 +53,7 @@ export function resolveLimits(given: Limits = {}): Required<Limits> {
   return limits;
 }
 
-export function limitError(name: keyof Limits, limit: number): WizardQueryError {
+export function limitError(name: Refusing, limit: number): WizardQueryError {
   const excess = EXCESS[name].replace('#', limit.toLocaleString('en'));
   return new WizardQueryError('limit', `${excess}. Raise limits.${name} if that is intended.`);
 }

@@ -5,6 +5,14 @@ export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
 export { rootOf as ɵrootOf } from './query/links';
 export type { DocumentStore as ɵDocumentStore, Observer as ɵObserver } from './query/observer';
 export { originsOf as ɵoriginsOf } from './query/origins';
+export type {
+  Exact as ɵExact,
+  KeepsLiterals as ɵKeepsLiterals,
+  Returned as ɵReturned,
+  PlainQuery as ɵPlainQuery,
+  Inferred as ɵInferred,
+} from './query/inference';
+export { RowCursor as ɵRowCursor } from './query/stream';
 export { runOnHost as ɵrunOnHost } from './query/run';
 export type { Host as ɵHost } from './net/settings';
 export { trailTo as ɵtrailTo, type Stop as ɵStop } from './query/trail';

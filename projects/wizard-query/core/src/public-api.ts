@@ -8,7 +8,18 @@ export type {
   Untyped,
   ValueSource,
 } from './query/query';
+export { defineQuery, type ResultOf, type RowOf } from './query/inference';
+export type {
+  AnyQuery,
+  Fields,
+  Hop,
+  Level,
+  Paging,
+  PathQuery,
+  RowsQuery,
+} from './query/rows-query';
 export { run } from './query/run';
+export { stream, type RowStream } from './query/stream';
 export type { SchemaResult, StandardSchema } from './query/schema';
 export type { Transport, TransportRequest, TransportResponse } from './net/transport';
 export type { Format, ParsedDocument } from './document';

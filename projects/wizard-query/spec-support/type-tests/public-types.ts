@@ -4,11 +4,7 @@ import { run, type ParsedDocument } from 'wizard-query/core';
 import { set } from 'wizard-query/edit';
 import { read, shape, type Infer } from 'wizard-query/shape';
 import { z } from 'zod';
-
-type Same<A, B> = 0 extends 1 & A ? false : [A, B] extends [B, A] ? true : false;
-declare function typeOf<Actual>(value: Actual): {
-  is<Expected>(proof: Same<Actual, Expected>): void;
-};
+import { typeOf } from './type-of';
 
 interface Book {
   title: string;

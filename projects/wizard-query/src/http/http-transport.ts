@@ -61,11 +61,12 @@ export class HttpTransport {
     const { appUrl, inBrowser } = this.host();
     const run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
     if (this.backend) enableLastStep(this.backend);
-    return (request) => this.send(request, run);
+    return Object.assign((request: ɵOutgoing) => this.send(request, run), { canPost: true });
   }
 
   private async send(request: ɵOutgoing, run: Run): Promise<ɵIncoming> {
-    const redirect = carriedRedirect(this.carried, rootRelative(request.url, run.appUrl));
+    const redirect =
+      !request.method && carriedRedirect(this.carried, rootRelative(request.url, run.appUrl));
     if (redirect) return redirect;
     const client = request.trusted ? this.client : this.clientForStrangers(request, run);
     if (!client) return ɵfetchTransport(request);
@@ -75,7 +76,7 @@ export class HttpTransport {
     if (request.trusted && run.options.responseType === 'json')
       asked = request.isOtherThanJson ? 'json-or-bytes' : 'json';
     let seen = await this.shared(client, address, asked, request, run);
-    if (asked === 'json' && wasNoJson(seen))
+    if (asked === 'json' && !request.method && wasNoJson(seen))
       seen = await this.shared(client, address, (asked = 'json-or-bytes'), request, run);
     const answer = run.addresses.settle(
       () => readExchange(seen, asked, this.carried.isHydrating),
@@ -88,7 +89,7 @@ export class HttpTransport {
       this.backend !== undefined &&
       mayEnterPage(seen, address, run.appUrl, this.injector, this.backend);
     run.occasion.isInPage = isInPage && run.occasion.isInPage !== false;
-    if (isInPage)
+    if (isInPage && !request.method)
       (run.redirects ??= new RedirectWriter(this.carried, run.appUrl)).note(request.url, answer);
     return { ...answer, isPrivate: !isInPage };
   }
@@ -115,7 +116,7 @@ export class HttpTransport {
     const { signal, ...facts } = request;
     const ask = (): Observable<Exchange> => this.ask(client, address, asked, request, run);
     const hasOwnContext = [...(run.options.context?.keys() ?? [])].length > 0;
-    const pass = hasOwnContext ? undefined : run.occasion.pass;
+    const pass = hasOwnContext || request.method ? undefined : run.occasion.pass;
     const answer = pass?.join(JSON.stringify([this.id, address, asked, facts]), ask) ?? ask();
     return ɵawaitedLater(firstValueFrom(answer.pipe(takeUntil(fromEvent(signal, 'abort')))));
   }
@@ -127,23 +128,32 @@ export class HttpTransport {
     request: ɵOutgoing,
     run: Run,
   ): Observable<Exchange> {
-    const { url, headers, trusted, credentials, redirect, maxBytes, isPrivate } = request;
-    const send = (lastStep: HttpInterceptorFn): Observable<HttpEvent<unknown>> =>
-      client.get(address, {
+    const { url, method, body, headers, trusted, credentials, redirect, maxBytes, isPrivate } =
+      request;
+    const mayBeCarried = !isPrivate && asked !== 'json-or-bytes';
+    const send = (lastStep: HttpInterceptorFn): Observable<HttpEvent<unknown>> => {
+      const options = {
         headers,
         context: mergeContexts(run.options.context)
           .set(WIZARD_QUERY_REQUEST, true)
           .set(LAST_STEP, lastStep),
-        observe: 'events',
+        observe: 'events' as const,
         responseType: (asked === 'json' ? asked : 'arraybuffer') as 'json',
         reportProgress: true,
-        transferCache: !isPrivate &&
-          asked !== 'json-or-bytes' && { includeHeaders: CARRIED_HEADERS },
+        // On a POST, any options would overrule the app's `includePostRequests`.
+        transferCache: mayBeCarried && (method ? undefined : { includeHeaders: CARRIED_HEADERS }),
         withCredentials: credentials === 'include',
         // Only set when needed, since the XHR backend warns about both.
         redirect: redirect === 'manual' ? redirect : undefined,
-        credentials: !trusted && rootRelative(url, run.appUrl) !== url ? 'omit' : undefined,
-      });
+        credentials:
+          !trusted && rootRelative(url, run.appUrl) !== url ? ('omit' as const) : undefined,
+      };
+      // Interceptors expect a JSON body as data.
+      const isJson = body && headers['content-type'] === 'application/json';
+      return method
+        ? client.post(address, isJson ? JSON.parse(body) : body, options)
+        : client.get(address, options);
+    };
     return exchange(send, (sent, next) => this.toBackend(sent, next, run), maxBytes);
   }
 

@@ -1,3 +1,4 @@
+import { ɵownValue, ɵtoList } from 'wizard-query/core';
 import type { WizardQueryOptions } from '../options';
 import type { Carried } from './carried';
 
@@ -5,12 +6,15 @@ import type { Carried } from './carried';
 export interface CarriedResult<T> {
   readonly value: T;
   readonly warnings: string[];
+  readonly hasMore?: boolean;
 }
 
+type Asked = WizardQueryOptions & { batch?: number };
+
 /** A hash, since a query may hold what is not for the page. */
-export function resultKey(query: unknown, { servicePath, headers }: WizardQueryOptions): string {
+function resultKey(query: unknown, { servicePath, headers, batch }: Asked): string {
   // Code differs between the two builds.
-  const text = JSON.stringify([query, servicePath, headers], (key, value: unknown) =>
+  const text = JSON.stringify([query, servicePath, headers, batch], (key, value: unknown) =>
     typeof value === 'function' || (key === 'schema' && value) ? true : value,
   );
   let [low, high] = [0x811c9dc5, 0x1505];
@@ -21,16 +25,36 @@ export function resultKey(query: unknown, { servicePath, headers }: WizardQueryO
   return `#${low},${high}`;
 }
 
-export function readResult<T>(carried: Carried, key: () => string): CarriedResult<T> | undefined {
-  return (carried.isHydrating ? (carried.get(key()) ?? undefined) : undefined) as
-    CarriedResult<T> | undefined;
+/** What a query starts from as `data` may be the server's alone, and no rule of Angular's has seen it. */
+function hasData(query: unknown): boolean {
+  return ɵtoList(query).some((each) => ɵownValue(each, 'data') !== undefined);
 }
 
-export function writeResult(carried: Carried, key: string, result: CarriedResult<unknown>): void {
-  if (!survivesJson(result.value)) return;
+export function readResult<T>(
+  carried: Carried,
+  query: unknown,
+  options: Asked,
+): CarriedResult<T> | undefined {
+  const result =
+    carried.isHydrating && !hasData(query) ? carried.get(resultKey(query, options)) : undefined;
+  return (result ?? undefined) as CarriedResult<T> | undefined;
+}
+
+export function isSameAsCarried(carried: unknown, value: unknown): boolean {
+  return JSON.stringify(carried) === JSON.stringify(value);
+}
+
+export function writeResult(
+  carried: Carried,
+  query: unknown,
+  options: Asked,
+  result: CarriedResult<unknown>,
+): void {
+  if (hasData(query) || !survivesJson(result.value)) return;
+  const key = resultKey(query, options);
   const known = carried.get(key);
   // Queries that differ only in their code have one key, and then neither result is carried.
-  const clashes = known !== undefined && JSON.stringify(known) !== JSON.stringify(result);
+  const clashes = known !== undefined && !isSameAsCarried(known, result);
   carried.set(key, clashes ? null : JSON.parse(JSON.stringify(result)));
 }
 

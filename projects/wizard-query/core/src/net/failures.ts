@@ -51,7 +51,7 @@ function adviceFor(response: Incoming): string {
   if (status === 401 || status === 403)
     return 'Access was refused. Credentials go only to trusted origins: see trustedOrigins.';
   if (status === 404 || status === 410) return 'There is no such document: check the URL.';
-  if (status === 429) return 'Too many requests: lower the concurrency option.';
+  if (status === 429) return 'Too many requests: set the rate option, or lower concurrency.';
   return status >= 500 ? 'The server failed: try again later.' : 'Check the request.';
 }
 

@@ -1,5 +1,6 @@
 import { WizardQueryError, messageOf } from '../error';
 import { ownValue } from '../objects';
+import { Recent } from '../recent';
 import { httpError, sendingError } from './failures';
 import { redirectOf } from './link-headers';
 import type { OriginPolicy } from './origin-policy';
@@ -12,34 +13,47 @@ import { fillTemplate, isHttp, originOf, resolveUrl, withoutFragment } from './u
 import { requestKey, type Wanted } from './wanted';
 
 const MAX_REDIRECTS = 20;
+// Its URL and headers take memory too.
+const SMALLEST_ANSWER = 1024;
 
 /** An answer, under its final URL. */
 export type Fetched = Incoming & { readonly url: string };
 
 /** Gets one URL's bytes through redirects, time-outs and retries, within the origin policy. */
 export class Fetcher {
-  /** Each single request, so that several redirects to one URL share it. */
+  // By single request, so that several redirects to one URL share it.
+  /** What is in flight, and the failures and redirects, which are small. */
   private readonly answers = new Map<string, Promise<Fetched>>();
+  private readonly bodies: Recent<Fetched>;
 
   constructor(
     private readonly settings: NetSettings,
     private readonly policy: OriginPolicy,
     private readonly scheduler: Scheduler,
     private readonly secrets: Secrets,
-  ) {}
+  ) {
+    this.bodies = new Recent(settings.limits.cache);
+  }
 
   async fetch(first: Wanted, onSend: () => void): Promise<Fetched> {
     let wanted = first;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const key = requestKey(wanted);
+      const kept = this.bodies.get(key);
+      if (kept) return kept;
       const answer = this.answers.get(key) ?? this.sendWithRetries(wanted, onSend);
       this.answers.set(key, answer);
       const response = await answer;
       const { status, url, isPrivate } = response;
-      if (status >= 200 && status < 300) return response;
+      if (status >= 200 && status < 300) {
+        this.answers.delete(key);
+        this.bodies.set(key, response, Math.max(response.body.length, SMALLEST_ANSWER));
+        return response;
+      }
       const location = redirectOf(response, url);
       if (!location) throw httpError(response, url, this.secrets);
-      wanted = { ...wanted, url: location, written: undefined, linkedFrom: url, isPrivate };
+      const post = status >= 307 ? wanted.post : undefined;
+      wanted = { ...wanted, post, url: location, written: undefined, linkedFrom: url, isPrivate };
     }
     const message = `${first.url} redirects more than ${MAX_REDIRECTS} times. The server probably redirects in a loop.`;
     throw new WizardQueryError('network', message, { url: first.url });
@@ -51,7 +65,7 @@ export class Fetcher {
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt >= this.settings.retries;
       try {
-        const response = await this.scheduler.inSlot(origin, async () => {
+        const response = await this.scheduler.inSlot(origin, wanted.priority ?? 0, async () => {
           onSend();
           const answer = await this.send(wanted, trusted);
           const wait = askedWait(answer) ?? Infinity;
@@ -60,11 +74,20 @@ export class Fetcher {
           return answer;
         });
         const wait = askedWait(response);
-        if (isLast || !RETRIED_STATUSES.includes(response.status) || (wait ?? 0) > LONGEST_WAIT_MS)
-          return response;
+        // Only 429 says that a POST was not carried out.
+        const isRetried = wanted.post
+          ? response.status === 429
+          : RETRIED_STATUSES.includes(response.status);
+        if (isLast || !isRetried || (wait ?? 0) > LONGEST_WAIT_MS) return response;
         if (wait !== undefined) continue;
       } catch (error) {
-        if (isLast || !(error instanceof WizardQueryError) || error.code !== 'network') throw error;
+        if (
+          isLast ||
+          wanted.post ||
+          !(error instanceof WizardQueryError) ||
+          error.code !== 'network'
+        )
+          throw error;
       }
       await this.scheduler.sleep(backOff(attempt));
     }
@@ -109,14 +132,17 @@ export class Fetcher {
 
   private requestFor(wanted: Wanted, trusted: boolean): Omit<Outgoing, 'signal'> {
     const { headers: given, credentials, limits, host } = this.settings;
-    const { accept, isPrivate, isOtherThanJson } = wanted;
+    const { accept, post, isPrivate, isOtherThanJson } = wanted;
     const url = this.throughProxy(wanted.url);
-    const headers = trusted ? given : {};
-    const hasAccept = Object.keys(headers).some((name) => /^accept$/i.test(name));
+    const headers = trusted ? { ...given } : {};
+    const names = Object.keys(headers).map((name) => name.toLowerCase());
+    if (accept && !names.includes('accept')) headers['accept'] = accept;
+    if (post && !names.includes('content-type')) headers['content-type'] = post.type;
     return {
       url,
       written: url === wanted.url ? wanted.written : undefined,
-      headers: accept && !hasAccept ? { ...headers, accept } : headers,
+      ...(post && { method: 'POST', body: post.body }),
+      headers,
       trusted,
       credentials: trusted && credentials === 'include' ? credentials : undefined,
       redirect: host.inBrowser ? 'follow' : 'manual',

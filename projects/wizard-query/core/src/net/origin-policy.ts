@@ -20,6 +20,7 @@ function parseOrigins(origins: readonly string[], option: string): string[] {
 export class OriginPolicy {
   private readonly trusted: Set<string | undefined>;
   private readonly allowed: Set<string> | '*';
+  private readonly postable: Set<string | undefined>;
   private readonly appOrigin: string | undefined;
 
   /** `named` are the origins that the query itself names. */
@@ -32,8 +33,12 @@ export class OriginPolicy {
       allowOrigins = host.inBrowser ? '*' : [],
     } = settings;
     this.appOrigin = originOf(host.appUrl);
+    const own = [host.appUrl, baseUrl, servicePath].map((url) =>
+      originWrittenIn(url ?? '', baseUrl),
+    );
+    this.postable = new Set([...own, ...named]);
     this.trusted = new Set([
-      ...[host.appUrl, baseUrl, servicePath].map((url) => originWrittenIn(url ?? '', baseUrl)),
+      ...own,
       ...(host.writtenOrigins ?? named),
       ...parseOrigins(trustedOrigins, 'trustedOrigins'),
     ]);
@@ -44,8 +49,12 @@ export class OriginPolicy {
   }
 
   /** Whether a URL is trusted. Throws when it may not be fetched at all. */
-  admit({ url, written, linkedFrom }: Wanted): boolean {
+  admit({ url, written, linkedFrom, post }: Wanted): boolean {
     const origin = originOf(url) ?? '';
+    if (post && !this.postable.has(origin)) {
+      const message = `A POST goes only to the app's origin or one that the query names in an "in", not to ${url}.`;
+      throw new WizardQueryError('blocked', message, { url });
+    }
     if (!isHttp(url)) {
       // Under `file:` the app's origin is the whole disk, which only its own files may link into.
       const isFile = url.startsWith('file:');

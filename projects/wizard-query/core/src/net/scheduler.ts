@@ -7,17 +7,27 @@ export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
   return promise;
 }
 
+function until(times: ReadonlyMap<string, number>, origin: string): number {
+  return (times.get(origin) ?? 0) - Date.now();
+}
+
 /** Bounds the requests in flight, and ends all of a run's requests and timers when the run stops. */
 export class Scheduler {
   private active = 0;
-  private readonly queue: ((() => void) | undefined)[] = [];
-  private queueStart = 0;
+  /** Those that wait for a slot, by priority. `next` stands in for `shift`, which is slow on a long list. */
+  private readonly queues: ({ waiting: ((() => void) | undefined)[]; next: number } | undefined)[] =
+    [];
+  /** For each origin, when `rate` lets its next request go. */
+  private readonly dueAt = new Map<string, number>();
   /** For each origin that is held back, the time at which that ends. */
   private readonly openAt = new Map<string, number>();
   private readonly onStop = new Set<(reason: unknown) => void>();
   private stop: { reason: unknown } | undefined;
 
-  constructor(private readonly concurrency: number) {}
+  constructor(
+    private readonly concurrency: number,
+    private readonly rate = Infinity,
+  ) {}
 
   get isStopped(): boolean {
     return this.stop !== undefined;
@@ -41,18 +51,25 @@ export class Scheduler {
    * Runs a task when a slot is free and its origin is not held back: at once, without a tick in
    * between, if that is so now.
    */
-  async inSlot<T>(origin: string, task: () => Promise<T>): Promise<T> {
+  async inSlot<T>(origin: string, priority: number, task: () => Promise<T>): Promise<T> {
     for (;;) {
       if (this.active + 1 <= this.concurrency) this.active++;
-      else await new Promise<void>((resolve) => this.queue.push(resolve));
-      const wait = (this.openAt.get(origin) ?? 0) - Date.now();
+      else
+        await new Promise<void>((resolve) =>
+          (this.queues[priority] ??= { waiting: [], next: 0 }).waiting.push(resolve),
+        );
       try {
-        if (wait <= 0) return await task();
+        // In the slot, so that the order of the queues holds.
+        while (until(this.dueAt, origin) > 0) await this.sleep(until(this.dueAt, origin));
+        if (until(this.openAt, origin) <= 0) {
+          if (this.rate < Infinity) this.dueAt.set(origin, Date.now() + 1000 / this.rate);
+          return await task();
+        }
       } finally {
         this.handOverSlot();
       }
       // Without the slot, which other origins can use meanwhile.
-      await this.sleep(wait);
+      await this.sleep(until(this.openAt, origin));
     }
   }
 
@@ -105,13 +122,13 @@ export class Scheduler {
   }
 
   private handOverSlot(): void {
-    // An index instead of `shift`, which is slow on a long queue.
-    const next = this.queue[this.queueStart];
-    if (next) {
-      this.queue[this.queueStart++] = undefined;
-      next();
-    } else {
+    const queue = this.queues.filter((each) => each && each.next < each.waiting.length).at(-1);
+    if (!queue) {
       this.active--;
+      return;
     }
+    queue.waiting[queue.next]?.();
+    queue.waiting[queue.next++] = undefined;
+    if (queue.next === queue.waiting.length) queue.next = queue.waiting.length = 0;
   }
 }

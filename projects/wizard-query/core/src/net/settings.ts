@@ -22,7 +22,7 @@ export interface NetSettings {
   readonly allowOrigins?: '*' | readonly string[];
   readonly trustedOrigins?: readonly string[];
   readonly proxy?: string | ((url: string) => string);
-  readonly limits: { readonly bytes: number };
+  readonly limits: { readonly bytes: number; readonly cache: number };
 }
 
 export function detectHost(): Host {

@@ -1,7 +1,7 @@
 import { readBytes } from '../bytes';
 
 /**
- * One GET request that a {@link Transport} is asked to send.
+ * One request that a {@link Transport} is asked to send.
  *
  * @example
  * const transport: Transport = ({ url }: TransportRequest) => readFromCache(url);
@@ -11,6 +11,9 @@ export interface TransportRequest {
   readonly url: string;
   /** For the query's own `in`: the URL as it was written. */
   readonly written?: string;
+  /** Absent for a GET. Only a transport that has `canPost` is asked to POST. */
+  readonly method?: 'POST';
+  readonly body?: string;
   readonly headers: Readonly<Record<string, string>>;
   /** Whether credentials may go along. */
   readonly trusted: boolean;
@@ -39,7 +42,8 @@ export interface TransportResponse {
 }
 
 /**
- * Sends one request. It rejects only when no answer came.
+ * Sends one request. It rejects only when no answer came. One that honours `method` and `body` says
+ * so with the property `canPost`.
  *
  * @example
  * const fromDisk: Transport = async ({ url }) => ({
@@ -47,7 +51,10 @@ export interface TransportResponse {
  *   body: await readFile(`./site${new URL(url).pathname}`),
  * });
  */
-export type Transport = (request: TransportRequest) => Promise<TransportResponse>;
+export interface Transport {
+  (request: TransportRequest): Promise<TransportResponse>;
+  readonly canPost?: boolean;
+}
 
 /** What the engine tells Angular's transport besides. */
 export interface Outgoing extends TransportRequest {
@@ -71,9 +78,15 @@ export interface Incoming extends TransportResponse {
 export const ERROR_BODY_BYTES = 4096;
 const ERROR_BODY_MS = 250;
 
-export const fetchTransport: Transport = async (request) => {
-  const { url, headers, trusted, credentials, redirect, maxBytes, signal } = request;
+export const fetchTransport: Transport = /* @__PURE__ */ Object.assign(sendByFetch, {
+  canPost: true,
+});
+
+async function sendByFetch(request: TransportRequest): Promise<TransportResponse> {
+  const { url, method, headers, trusted, credentials, redirect, maxBytes, signal } = request;
   const response = await fetch(url, {
+    method,
+    body: request.body,
     headers,
     redirect,
     signal,
@@ -84,7 +97,7 @@ export const fetchTransport: Transport = async (request) => {
   const { ok, body: stream } = response;
   const body = stream ? await (ok ? readBytes(stream, maxBytes) : readStart(stream)) : '';
   return { status: response.status, url: response.url, headers: answered, body };
-};
+}
 
 /** What comes soon of an error's body. The status is the answer, whether or not the body ends. */
 async function readStart(stream: ReadableStream<Uint8Array>): Promise<Uint8Array> {

@@ -35,12 +35,11 @@ export function fillTemplate(template: string, value: string): string {
       `The link "${value}" would leave the place that the template ${template} gives it.`,
     );
   }
-  const text = value.replace(/\p{Cs}/gu, '\ufffd');
   return template.replace(PLACEHOLDER, (placeholder, at: number) => {
     const isInPointer = template.slice(0, at).includes('#');
     const encode = (part: string): string =>
-      encodeURIComponent(isInPointer ? part.replaceAll('~', '~0').replaceAll('/', '~1') : part);
-    return placeholder === '{}' ? encode(text) : text.split('/').map(encode).join('/');
+      encodeText(isInPointer ? part.replaceAll('~', '~0').replaceAll('/', '~1') : part);
+    return placeholder === '{}' ? encode(value) : value.split('/').map(encode).join('/');
   });
 }
 
@@ -62,4 +61,37 @@ export function isHttp(url: string): boolean {
 
 export function hasLogin(url: string): boolean {
   return /^[\w+.-]+:\/\/[^/]*@/.test(url);
+}
+
+export type ParameterValue = string | number | boolean | null | undefined;
+
+function nameOf(parameter: string): string | undefined {
+  return [...new URLSearchParams(parameter).keys()].at(0);
+}
+
+/** A URL with parameters set or, for `null`, left out. The others stay as they are written. */
+export function withParameters(
+  url: string,
+  parameters: Readonly<Record<string, ParameterValue | readonly ParameterValue[]>>,
+): string {
+  const [path, search = ''] = url.split(/\?([^]*)/);
+  let written = search.split('&').filter(Boolean);
+  for (const [name, given] of Object.entries(parameters)) {
+    if (given === undefined) continue;
+    const values = [given].flat().filter((value) => value !== null && value !== undefined);
+    const at = written.findIndex((each) => nameOf(each) === name);
+    const key = at < 0 ? encodeText(name) : written[at].split('=')[0];
+    written = written.filter((each) => nameOf(each) !== name);
+    written.splice(
+      at < 0 ? written.length : at,
+      0,
+      ...values.map((value) => `${key}=${encodeText(String(value))}`),
+    );
+  }
+  return written.length > 0 ? `${path}?${written.join('&')}` : path;
+}
+
+/** Percent-encodes any text. Half a surrogate pair would throw. */
+function encodeText(text: string): string {
+  return encodeURIComponent(text.replace(/\p{Cs}/gu, '\ufffd'));
 }

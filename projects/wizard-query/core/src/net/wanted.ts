@@ -6,12 +6,16 @@ export interface Wanted {
   readonly written?: string;
   readonly linkedFrom?: string;
   readonly accept?: string;
+  /** Makes it a POST. */
+  readonly post?: { readonly body: string; readonly type: string };
+  /** Of the requests that wait, those of a higher one go first. */
+  readonly priority?: number;
   /** See `Outgoing`. */
   readonly isPrivate?: boolean;
   readonly isOtherThanJson?: boolean;
 }
 
 /** What two requests have in common when one answer serves both. */
-export function requestKey({ url, accept }: Wanted): string {
-  return accept ? `${url} ${accept}` : url;
+export function requestKey({ url, accept, post }: Wanted): string {
+  return (accept ? `${url} ${accept}` : url) + (post ? ` POST ${post.body}` : '');
 }

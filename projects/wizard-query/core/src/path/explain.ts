@@ -21,6 +21,8 @@ export interface Miss {
 export interface Explained {
   readonly selection: Selection;
   readonly miss?: Miss;
+  /** What could not be read, by topic. */
+  readonly notes?: ReadonlyMap<string, string>;
 }
 
 /**
@@ -32,7 +34,7 @@ export function selectExplained(
   sources: readonly Source[],
   bindings: Bindings,
   paged: boolean,
-): Explained & { readonly notes: ReadonlyMap<string, string> } {
+): Explained {
   return guarded(program.scanner.text, () => {
     const { stages } = program;
     const firstWhole = paged ? stages.findIndex(({ whole }) => whole) : -1;

@@ -3,7 +3,7 @@ import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
 import { suggest } from '../suggest';
 import type { Bindings } from './bindings';
 import type { Scanner } from './scanner';
-import { Scope, type Source } from './scope';
+import { Scope, type Evaluate, type Source } from './scope';
 import { Selection, type Step } from './selection';
 
 /** A compiled step, with what is needed to explain why it found nothing. */
@@ -13,6 +13,10 @@ export interface Stage {
   /** The chains of keys that it reads from each item. */
   readonly reads?: readonly (readonly string[])[];
   readonly anyDepth?: boolean;
+  /** In a wizard path, the kind of step. */
+  readonly type?: string;
+  /** For `[limit: n]` and `[first]`: how many items it takes. */
+  readonly takes?: Evaluate;
   /** It works on everything selected so far, as one list. */
   readonly whole?: boolean;
 }
@@ -25,6 +29,8 @@ export interface Program {
   readonly fused?: (skipFirst: boolean) => readonly Step[];
   /** It has only keys and indexes, so finding nothing gives `undefined` instead of `[]`. */
   readonly plain: boolean;
+  /** Its keys, when it has nothing else. */
+  readonly keys?: readonly string[];
   /** The text without its brackets. */
   readonly bareText: string;
   /** Whether the first step just names the root element of this source. */
@@ -35,6 +41,8 @@ export interface Program {
 /** What the expressions in a path need and do, gathered while they compile. */
 export interface Facts {
   needsPlaces: boolean;
+  /** It reads `@` other than by fixed keys. */
+  usesItem?: boolean;
   /** It needs places in markup, where they tell the order. */
   needsOrder?: boolean;
   /** Each CSS selector, with its offset. */

@@ -9,6 +9,8 @@ export interface Source {
   readonly rootName?: string;
   /** Set when the run tracks where its values come from. */
   readonly place?: Place;
+  /** What `$` means, where that is not the value itself. */
+  readonly root?: unknown;
   /** Its place, for a path that needs one although the run tracks none. */
   readonly home?: Place;
   readonly markup?: Markup;
@@ -50,7 +52,7 @@ export class Scope {
   get root(): unknown {
     let place = this.pages && this.place;
     while (place && !this.pages?.has(place)) place = place.parent;
-    return (place ?? this.source).value;
+    return place ? place.value : (this.source.root ?? this.source.value);
   }
 
   constant(evaluate: Evaluate): unknown {

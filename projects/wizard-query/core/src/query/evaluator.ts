@@ -7,40 +7,36 @@ import type { Selection } from '../path/selection';
 import type { Place } from '../place';
 import { toText } from '../values/scalars';
 import { NULL_ANSWER, applyHandler, itemsOf, listAnswer, objectAnswer } from './answers';
-import { ledFrom, linkBase, linkText, rootOf } from './links';
+import { released, rootOf } from './links';
 import type { Navigator } from './navigator';
 import type { Observer } from './observer';
-import type { Page } from './page';
+import { within, type Page, type Visit } from './page';
+import { canEvaluatePagesApart, shortfallOf } from './paged-paths';
+import { Pager } from './pager';
 import type { Output, Plan } from './plan';
-import { describeMiss, type Order, type Report } from './report';
+import { describeMiss } from './report';
 import { validate } from './schema';
-import type { Settings } from './settings';
-import { linkTarget, type Target } from './target';
-
-/** Where in the chain a piece of work stands. */
-interface Visit {
-  readonly bindings: Bindings;
-  readonly order: Order;
-}
 
 /** For each output of a plan: its answer, or why there is none. */
 type Outcome = Place | Reason;
 /** Put into words only when needed, since most reasons end as a silent `null`. */
 type Reason = () => string;
 
-/** Runs a plan: selects from its documents, and goes on through its joins. */
+/** Runs a plan with paths: selects from its documents, and goes on through its joins. */
 export class Evaluator {
+  private hasMarkup = false;
+
+  /** With `finishes`, a path runs on the result, and needs to know where its elements came from. */
   constructor(
-    private readonly settings: Settings,
     private readonly navigator: Navigator,
-    private readonly report: Report,
     private readonly observer: Observer,
+    private readonly finishes: boolean,
   ) {}
 
   /** The answer of a top-level query, or the `not-found` error that says why there is none. */
-  async answer(plan: Plan, target: Target, order: Order): Promise<Place | WizardQueryError> {
-    const page = await this.navigator.open(target, plan.parseOptions, order);
-    const answer = await this.answerOn(plan, [page], { bindings: new Bindings(plan.vars), order });
+  async answer(plan: Plan, visit: Visit): Promise<Place | WizardQueryError> {
+    const page = await this.navigator.start(plan, visit);
+    const answer = await this.answerOn(plan, [page], visit);
     if (typeof answer !== 'function') return answer;
     return new WizardQueryError('not-found', answer(), {
       url: page.url,
@@ -65,31 +61,63 @@ export class Evaluator {
     if (found.length === 0) return () => (outcomes as Reason[]).map((reason) => reason()).join(' ');
     const answer = plan.isKeyed ? objectAnswer(found, pages[0].place) : found[0][1];
     const { schema } = plan.query;
-    return schema
+    return schema && !plan.finish
       ? { ...answer, value: await validate(schema, answer.value, pages[0].url) }
       : answer;
   }
 
   private async evaluatePaged(plan: Plan, first: Page, visit: Visit): Promise<Outcome[]> {
     const oneByOne = canEvaluatePagesApart(plan);
+    const pager = new Pager(this.navigator, plan, [plan.outputs[0].program], first, visit);
+    const isShortAfter = shortfallOf(plan, visit.bindings);
     const pages: Page[] = [];
     const started: Promise<Outcome[]>[] = [];
-    await this.navigator.walk(plan, first, visit.bindings, visit.order, (page, order) => {
-      if (page.isBlank) return;
+    const opening: { visit: Visit; page: Promise<Page | undefined> }[] = [];
+    for (;;) {
+      // Where a limit may end the paging, no page is asked for ahead.
+      for (let turn; !(isShortAfter && opening.length > 0) && (turn = pager.take());)
+        opening.push({ visit: turn.visit, page: awaitedLater(turn.open()) });
+      const next = opening.shift();
+      if (!next) break;
+      const page = await next.page;
+      if (!page) continue;
       if (oneByOne)
-        started.push(awaitedLater(this.evaluate(plan, [page], { ...visit, order }, true)));
+        started.push(awaitedLater(this.evaluatePage(plan, page, next.visit, started.length === 0)));
       else pages.push(page);
-    });
-    if (pages.length + started.length === 0)
-      return plan.outputs.map(() => listAnswer([], first.place));
-    if (!oneByOne) return this.evaluate(plan, pages, visit, true);
+      if (isShortAfter?.(page) === false) break;
+    }
+    if (pages.length > 0) return this.evaluate(plan, pages, visit, true);
     const byPage = await Promise.all(started);
     return plan.outputs.map((_, i) => {
       const found = byPage
         .map((outcomes) => outcomes[i])
         .filter((outcome) => typeof outcome !== 'function');
-      return found.length > 0 ? listAnswer(found.flatMap(itemsOf), first.place) : byPage[0][i];
+      return found.length > 0 || byPage.length === 0
+        ? listAnswer(found.flatMap(itemsOf), first.place)
+        : byPage[0][i];
     });
+  }
+
+  private async evaluatePage(
+    plan: Plan,
+    page: Page,
+    visit: Visit,
+    isFirst: boolean,
+  ): Promise<Outcome[]> {
+    const outcomes = await this.evaluate(plan, [page], visit, true);
+    // Only the first page's reason is ever shown, and a reason holds on to its page.
+    return outcomes.map((outcome) =>
+      typeof outcome !== 'function' ? this.release(outcome, page) : isFirst ? outcome : String,
+    );
+  }
+
+  /** An answer without its places, so that its document can go. */
+  private release(answer: Place, page: Page): Place {
+    const holdsElements =
+      this.finishes && this.hasMarkup && [answer.value].flat(Infinity).some(isObject);
+    return this.navigator.settings.trace || holdsElements
+      ? answer
+      : { value: released(answer.value, page.place) };
   }
 
   private async evaluate(
@@ -106,7 +134,7 @@ export class Evaluator {
       if (plan.query.handler)
         answer = await applyHandler(plan.query.handler, answer, program.scanner.text);
       if (!join) return answer;
-      const inner = { ...visit, order: [...visit.order, i] };
+      const inner = within(visit, i);
       const saves = Boolean(program.facts?.saves.size);
       const isSameDocument =
         join.query.in === undefined && !join.link && (saves || !holdsAbsoluteUrl(answer.value));
@@ -124,15 +152,18 @@ export class Evaluator {
     visit: Visit,
     isPaged: boolean,
   ): Outcome {
+    this.hasMarkup ||= pages.some(({ markup }) => markup);
     const needsPlaces =
-      Boolean(this.settings.trace) || join !== undefined || plan.query.handler !== undefined;
+      Boolean(this.navigator.settings.trace) ||
+      (this.finishes && this.hasMarkup) ||
+      join !== undefined ||
+      plan.query.handler !== undefined;
     const sources = needsPlaces
       ? pages
       : pages.map(({ place: home, ...page }) => ({ ...page, home }));
     const { selection, miss, notes } = selectExplained(program, sources, visit.bindings, isPaged);
     const [{ url, place }] = pages;
-    this.report.noteOutcome(program, url, miss, visit.order);
-    this.report.noteAll(program, url, notes, visit.order);
+    this.navigator.report.noteOutcome(program, url, { miss, notes }, visit);
     this.observer.onSelect?.(plan.address, pages, selection);
     const value = selection.result();
     if (value === undefined) return () => describeMiss(program, url, miss);
@@ -147,9 +178,15 @@ export class Evaluator {
     isPaged: boolean,
   ): Promise<Place> {
     if (isList(selected.value) && selected.value.length === 0) return selected;
-    const answer = await this.navigator.attempt(join, undefined, visit.order, async () => {
-      const reopened = pages.map(({ target, parseOptions }) =>
-        this.navigator.open(target, { ...parseOptions, ...join.parseOptions }, visit.order),
+    const answer = await this.navigator.attempt(join, undefined, visit, async () => {
+      const isReadAnew = Object.keys(join.parseOptions).length > 0 || join.query.deref;
+      const reopened = pages.map(async (page) =>
+        isReadAnew
+          ? this.navigator.open(page.target, join, visit, {
+              ...page.parseOptions,
+              ...join.parseOptions,
+            })
+          : page,
       );
       return this.answerOn(join, await Promise.all(reopened), below(visit, join), isPaged);
     });
@@ -169,8 +206,7 @@ export class Evaluator {
       below(visit, join).bindings,
       false,
     );
-    this.report.noteOutcome(join.link, rootOf(selected).url, miss, visit.order);
-    this.report.noteAll(join.link, rootOf(selected).url, notes, visit.order);
+    this.navigator.report.noteOutcome(join.link, rootOf(selected).url, { miss, notes }, visit);
     const answer =
       selection.result() === undefined
         ? NULL_ANSWER
@@ -189,21 +225,15 @@ export class Evaluator {
   private async follow(join: Plan, link: Place, visit: Visit): Promise<Place> {
     if (isList(link.value))
       return this.mapItems(link, visit, (item, inner) => this.follow(join, item, inner));
-    const linkedFrom = rootOf(link).url;
-    const answer = await this.navigator.attempt(join, linkedFrom, visit.order, async () => {
-      const text = linkText(link.value);
-      if (text === '') return undefined;
-      const { in: joinIn = '' } = join.query;
-      const target = {
-        ...linkTarget(text, joinIn, linkBase(link, text), this.settings),
-        ...ledFrom(link, joinIn),
-      };
-      const page = await this.navigator.open(target, join.parseOptions, visit.order);
-      const isEmpty = page.value === undefined || page.isBlank;
-      return isEmpty ? undefined : this.answerOn(join, [page], below(visit, join));
+    const answer = await this.navigator.attempt(join, rootOf(link).url, visit, async () => {
+      const target = this.navigator.requestFor(link, join);
+      const page = target && (await this.navigator.open(target, join, visit));
+      if (page?.value === undefined || page.isBlank) return undefined;
+      const outcome = await this.answerOn(join, [page], below(visit, join));
+      return typeof outcome === 'function' ? undefined : this.release(outcome, page);
     });
     // A null traces to the link that gave nothing.
-    return typeof answer === 'object' ? answer : { value: null, parent: link };
+    return answer ?? { value: null, parent: link };
   }
 
   private async mapItems(
@@ -211,9 +241,7 @@ export class Evaluator {
     visit: Visit,
     work: (item: Place, visit: Visit) => Promise<Place>,
   ): Promise<Place> {
-    const answers = itemsOf(list).map((item, i) =>
-      work(item, { ...visit, order: [...visit.order, i] }),
-    );
+    const answers = itemsOf(list).map((item, i) => work(item, within(visit, i)));
     return listAnswer(await Promise.all(answers), list);
   }
 }
@@ -230,14 +258,4 @@ function holdsAbsoluteUrl(value: unknown): boolean {
   return isList(value)
     ? value.some(holdsAbsoluteUrl)
     : /^\s*https?:\/\//i.test(toText(value) ?? '');
-}
-
-/** Whether a page's joins may start before the next page is there, without changing the result. */
-function canEvaluatePagesApart({ outputs }: Plan): boolean {
-  return outputs.every(
-    ({ program, join }) =>
-      !program.stages.some(({ whole }) => whole) &&
-      !program.facts?.saves.size &&
-      (!join || join.query.in !== undefined || join.link),
-  );
 }

@@ -1,108 +1,129 @@
-import { markParsed, type Format, type ParsedDocument } from '../document';
+import type { Format } from '../document';
 import { WizardQueryError, messageOf } from '../error';
-import { parse, type ParseOptions } from '../formats/parse';
+import type { ParseOptions } from '../formats/parse';
 import { limitError } from '../limits';
-import { Fetcher, type Fetched } from '../net/fetcher';
-import type { OriginPolicy } from '../net/origin-policy';
+import type { Fetcher } from '../net/fetcher';
 import type { Scheduler } from '../net/scheduler';
 import type { Secrets } from '../net/secrets';
-import { requestKey } from '../net/wanted';
+import { requestKey, type Wanted } from '../net/wanted';
+import { Recent } from '../recent';
+import { readAnswer, type Loaded } from './loaded';
 import { askingFor, mayDiffer } from './negotiation';
-import type { DocumentStore, Observer, StoredDocument } from './observer';
+import type { Observer, StoredDocument } from './observer';
+import type { Visit } from './page';
 import type { DocumentInfo, Progress } from './query';
 import type { Settings } from './settings';
-import type { Target } from './target';
 
-export interface Loaded {
-  readonly document: ParsedDocument;
-  readonly fetched: Fetched;
-}
+// Trees take several times their bytes, so only files that were needed twice keep theirs.
+const KEPT_TREE_BYTES = 4_000_000;
+const FEWEST_TREES = 4;
+const SMALLEST_TREE = 1024;
 
-interface Request {
-  readonly info: DocumentInfo;
-  readonly stored: Promise<StoredDocument>;
-  isCounted: boolean;
-}
-
-export function hasNoContent(status: number): boolean {
-  return status === 204 || status === 205;
-}
-
-/** Fetches each URL once a run, parses it once for each set of options, and keeps the books. */
+/** Gets each document once for all that wait for it, and keeps the books. */
 export class Loader {
-  readonly documents: DocumentInfo[];
-  private readonly requests = new Map<string, Request>();
-  private readonly store: DocumentStore;
+  /** Called when a document is no longer waited for. */
+  onSettled: (() => void) | undefined;
+  /** Every request of the run, with the format that it asked for. */
+  private readonly asked = new Map<string, Format | undefined>();
+  private readonly reading = new Map<string, Promise<Loaded>>();
+  private readonly trees: Recent<Loaded>;
   private readonly progress: Progress = { loaded: 0, pending: 0, failed: 0 };
-  private readonly fetcher: Fetcher;
   private readonly startedAt = performance.now();
 
   constructor(
     private readonly settings: Settings,
-    policy: OriginPolicy,
+    private readonly fetcher: Fetcher,
     private readonly scheduler: Scheduler,
-    readonly secrets: Secrets,
-    observer: Observer,
+    private readonly secrets: Secrets,
+    private readonly observer: Observer,
   ) {
-    this.fetcher = new Fetcher(settings, policy, scheduler, secrets);
-    this.store = observer.store ?? new Map<string, StoredDocument>();
-    this.documents = observer.documents ?? [];
+    this.trees = new Recent(Math.min(KEPT_TREE_BYTES, settings.limits.cache), FEWEST_TREES);
   }
 
-  async load(target: Target, options: ParseOptions): Promise<Loaded> {
+  /** The documents that are being fetched or parsed. */
+  get active(): number {
+    return this.reading.size;
+  }
+
+  async load(wanted: Wanted, options: ParseOptions, held?: Visit['held']): Promise<Loaded> {
     const { format } = options;
-    const earlier = this.requests.get(target.url)?.stored ?? this.store.get(target.url);
-    const key =
-      earlier && mayDiffer(await earlier, format)
-        ? `${requestKey(askingFor(target, format))} again`
-        : target.url;
-    const request = this.requests.get(key) ?? this.start(key, target, format);
-    const { info } = request;
+    let name = requestKey(wanted);
+    let request = askingFor(wanted, this.asked.has(name) ? this.asked.get(name) : format);
+    if (
+      this.asked.has(name) &&
+      this.asked.get(name) !== format &&
+      mayDiffer(await this.retrieve(request), format)
+    )
+      [name, request] = [`${name} as ${format ?? 'any'}`, askingFor(wanted, format)];
+
+    const key = `${name} ${JSON.stringify(options)}`;
+    const kept = this.trees.get(key);
+    if (kept) return kept;
+    let loading = held?.get(key) ?? this.reading.get(key);
+    if (!loading) {
+      const info = this.asked.has(name) ? undefined : this.begin(name, wanted, format);
+      this.reading.set(key, (loading = this.read(key, request, options, info)));
+    }
+    held?.set(key, loading);
+    return loading;
+  }
+
+  private begin(name: string, { url, linkedFrom: parent }: Wanted, format?: Format): DocumentInfo {
+    const { documents } = this.settings.limits;
+    if (this.asked.size >= documents) this.scheduler.stopAll(limitError('documents', documents));
+    this.count('pending');
+    this.scheduler.throwIfStopped();
+    this.asked.set(name, format);
+    const info = { url: this.secrets.hide(url), parent, size: 0, start: 0, duration: 0 };
+    this.observer.documents?.push(info);
+    return info;
+  }
+
+  /** Without `info`, the run has read this URL before. */
+  private async read(
+    key: string,
+    request: Wanted,
+    options: ParseOptions,
+    info?: DocumentInfo,
+  ): Promise<Loaded> {
     let outcome: keyof Progress = 'failed';
     try {
-      const { answer, start, duration, parsed } = await request.stored;
+      const { answer, start, duration, parsed } = await this.retrieve(request);
       this.scheduler.throwIfStopped();
-      Object.assign(info, { status: answer.status, start, duration });
+      if (info) Object.assign(info, { status: answer.status, start, duration });
       if (answer instanceof WizardQueryError) throw answer;
-      info.size = answer.body.length;
-      const document = await this.parseOnce(answer, options, parsed);
-      info.format ??= document.format;
+      const size = answer.body.length;
+      if (info) info.size = size;
+      const how = JSON.stringify(options);
+      const { limits } = this.settings;
+      const reading =
+        parsed.get(how) ??
+        readAnswer(answer, { ...options, limits, url: this.secrets.hide(answer.url) });
+      parsed.set(how, reading);
+      const loaded = await reading;
+      if (info) info.format = loaded.document.format;
+      else this.trees.set(key, loaded, Math.max(size, SMALLEST_TREE));
       outcome = 'loaded';
-      return { document, fetched: answer };
+      return loaded;
     } finally {
-      if (!request.isCounted) {
-        request.isCounted = true;
+      this.reading.delete(key);
+      if (info) {
         this.progress.pending--;
         this.count(outcome);
       }
+      this.onSettled?.();
     }
   }
 
-  private start(key: string, target: Target, format?: Format): Request {
-    const { documents } = this.settings.limits;
-    if (this.requests.size >= documents) this.scheduler.stopAll(limitError('documents', documents));
-    this.count('pending');
-    this.scheduler.throwIfStopped();
-    const info = {
-      url: this.secrets.hide(target.url),
-      parent: target.linkedFrom,
-      size: 0,
-      start: 0,
-      duration: 0,
-    };
-    const request = { info, stored: this.retrieve(key, target, format), isCounted: false };
-    this.requests.set(key, request);
-    this.documents.push(info);
-    return request;
-  }
-
-  private async retrieve(key: string, target: Target, asked?: Format): Promise<StoredDocument> {
-    const known = this.store.get(key);
+  private async retrieve(request: Wanted): Promise<StoredDocument> {
+    const { store } = this.observer;
+    const key = requestKey(request);
+    const known = store?.get(key);
     if (known) return known;
     const elapsed = (): number => performance.now() - this.startedAt;
     let sentAt: number | undefined;
     const answer = await this.fetcher
-      .fetch(askingFor(target, asked), () => (sentAt ??= elapsed()))
+      .fetch(request, () => (sentAt ??= elapsed()))
       .catch((error: unknown) => {
         this.scheduler.throwIfStopped();
         if (error instanceof WizardQueryError) return error;
@@ -110,39 +131,18 @@ export class Loader {
       });
     const start = sentAt ?? elapsed();
     // A redirect, or another run on the same store, may have brought it meanwhile.
-    const stored = this.store.get(key) ?? {
+    const stored = store?.get(key) ?? {
       answer,
-      asked,
       start,
       duration: elapsed() - start,
       parsed: new Map(),
     };
     // A refusal depends on the query, not on the document.
-    if (answer instanceof WizardQueryError && answer.code === 'blocked') return stored;
-    this.store.set(key, stored);
-    if (answer.url && !this.store.has(answer.url)) this.store.set(answer.url, stored);
+    if (!store || (answer instanceof WizardQueryError && answer.code === 'blocked')) return stored;
+    store.set(key, stored);
+    const alias = requestKey({ ...request, url: answer.url ?? request.url });
+    if (!store.has(alias)) store.set(alias, stored);
     return stored;
-  }
-
-  private parseOnce(
-    { status, body, url: fullUrl, headers }: Fetched,
-    options: ParseOptions,
-    parsed: StoredDocument['parsed'],
-  ): Promise<ParsedDocument> {
-    const url = this.secrets.hide(fullUrl);
-    if (hasNoContent(status))
-      return Promise.resolve(markParsed({ data: null, format: 'json', url, warnings: [] }));
-    const key = JSON.stringify(options);
-    const document =
-      parsed.get(key) ??
-      parse(body, {
-        ...options,
-        url,
-        contentType: headers?.['content-type'],
-        limits: this.settings.limits,
-      });
-    parsed.set(key, document);
-    return document;
   }
 
   private count(outcome: keyof Progress): void {

@@ -1,80 +1,77 @@
-import { markupOf } from '../document';
+import { isParsedDocument, markParsed, markupOf } from '../document';
 import { WizardQueryError, withDetails } from '../error';
 import type { ParseOptions } from '../formats/parse';
-import { meetsCors } from '../net/fetcher';
-import { linksInHeader } from '../net/link-headers';
-import { awaitedLater, type Scheduler } from '../net/scheduler';
-import { Bindings } from '../path/bindings';
+import type { Scheduler } from '../net/scheduler';
+import type { Secrets } from '../net/secrets';
 import { compileProgram } from '../path/compile';
 import { selectExplained } from '../path/explain';
-import type { Program } from '../path/program';
+import { select } from '../path/program';
 import type { Place } from '../place';
-import { ledFrom, linkBase, linkText, rootOf, type RootPlace } from './links';
-import { hasNoContent, type Loader } from './loader';
-import type { Page } from './page';
-import type { Plan } from './plan';
-import { describeMiss, type Order, type Report } from './report';
+import { tryUrl } from '../try-url';
+import { targetOf, type RootPlace } from './links';
+import type { Loaded } from './loaded';
+import type { Loader } from './loader';
+import { within, type Page, type Visit } from './page';
+import type { Reach } from './reach';
+import { describeMiss, type Report } from './report';
 import type { Settings } from './settings';
-import { toTarget, type Target } from './target';
+import { topLevelTarget, withParams, type Target } from './target';
 
-/** Opens documents, walks `next`, and decides what a failed link means for the run. */
+/** Opens documents for joins and rows alike, and decides what a failed link means. */
 export class Navigator {
   constructor(
-    private readonly settings: Settings,
-    private readonly loader: Loader,
-    private readonly scheduler: Scheduler,
-    private readonly report: Report,
+    readonly settings: Settings,
+    readonly loader: Loader,
+    readonly scheduler: Scheduler,
+    readonly report: Report,
+    private readonly secrets: Secrets,
   ) {}
 
-  async open(target: Target, parseOptions: ParseOptions, order: Order): Promise<Page> {
-    const { document, fetched } = await this.loader.load(target, parseOptions);
-    const { url: base, isPrivate } = fetched;
-    const url = this.loader.secrets.hide(base);
-    for (const warning of document.warnings.concat(fetched.warning ?? []))
-      this.report.warn(`${url}: ${warning}`, order);
-    const place: RootPlace = {
-      value: document.data,
-      url,
-      base,
-      isPrivate,
-      document,
-      target,
-      markup: markupOf(document),
-    };
-    const page = {
-      value: place.value,
-      place,
-      markup: place.markup,
-      rootName: document.rootName,
-      target,
-      url,
-      parseOptions,
-      isBlank: hasNoContent(fetched.status),
-      linkHeader: fetched.headers?.['link'],
-    };
-    if (!target.pointer || page.isBlank) return page;
-
-    const pointer = compileProgram(target.pointer);
-    const { selection, miss } = selectExplained(pointer, [page], new Bindings(), false);
-    const inner = selection.placeAt(0);
-    if (inner) return { ...page, value: inner.value, place: inner, rootName: undefined };
-    if (!target.linkedFrom)
-      throw new WizardQueryError('not-found', describeMiss(pointer, url, miss), {
-        url,
-        path: target.pointer,
-      });
-    this.report.warn(
-      `${url} has nothing at #${target.pointer}. (Linked from ${target.linkedFrom})`,
-      order,
-    );
-    return { ...page, value: undefined };
+  /** The first page of a top-level query. */
+  async start(reach: Reach, visit: Visit): Promise<Page> {
+    const { in: url, data } = reach.query;
+    const target = url ? topLevelTarget(url, this.settings) : undefined;
+    if (target && data === undefined) return this.open(requested(target, reach), reach, visit);
+    const { baseUrl } = this.settings;
+    const document = isParsedDocument(data)
+      ? data
+      : markParsed({ data, format: 'json', warnings: [] });
+    const base = target?.url ?? tryUrl(document.url ?? '', baseUrl)?.href ?? '';
+    const home = { document, base, isBlank: false };
+    const page = this.toPage(home, { url: base, home }, {}, visit, true);
+    return this.dereferenced(page, reach, visit);
   }
 
-  /** Does the work of one link. If it fails, that is skipped and gives `undefined`, or ends the run. */
+  /** The request that a selected link stands for; `undefined` for an empty one. */
+  requestFor(link: Place, reach: Reach): Target | undefined {
+    const target = targetOf(link, reach.query.in ?? '', this.settings);
+    return target && requested(target, reach);
+  }
+
+  async open(
+    target: Target,
+    reach: Reach,
+    visit: Visit,
+    options = reach.parseOptions,
+  ): Promise<Page> {
+    const page = target.home
+      ? this.toPage(target.home, target, options, visit, true)
+      : await this.openWhole(target, options, visit);
+    return this.dereferenced(this.atFragment(page, visit), reach, visit);
+  }
+
+  /** A document, whatever its fragment. */
+  async openWhole(target: Target, options: ParseOptions, visit: Visit): Promise<Page> {
+    // Deeper work goes first, so that a chain is finished, and let go, before the next begins.
+    const wanted = { ...target, priority: visit.order.length };
+    return this.toPage(await this.loader.load(wanted, options, visit.held), target, options, visit);
+  }
+
+  /** Does the work of one link. If it fails, that is thrown, or skipped and gives `undefined`. */
   async attempt<T>(
-    plan: Plan,
+    reach: Reach,
     linkedFrom: string | undefined,
-    order: Order,
+    visit: Visit,
     work: () => Promise<T> | T,
   ): Promise<T | undefined> {
     try {
@@ -85,85 +82,79 @@ export class Navigator {
         cause instanceof WizardQueryError && linkedFrom
           ? withDetails(cause, { linkedFrom }, `${cause.message} (Linked from ${linkedFrom})`)
           : cause;
-      if (plan.skipsErrors && error instanceof WizardQueryError) {
-        this.report.skip(error, order);
+      if (reach.skipsErrors && error instanceof WizardQueryError) {
+        this.report.skip(error, visit);
         return undefined;
       }
-      this.scheduler.stopAll(error);
+      // Work that may lie beyond a limit must not end the run.
+      if (!visit.counts) this.scheduler.stopAll(error);
       throw error;
     }
   }
 
-  /** Visits the first page and all that `next` leads to, breadth first and each once. */
-  async walk(
-    plan: Plan,
-    first: Page,
-    bindings: Bindings,
-    order: Order,
-    visit: (page: Page, order: Order) => void,
-  ): Promise<void> {
-    const identity = ({ url, pointer = '' }: Target): string => `${url}#${pointer}`;
-    const asked = new Set([identity(first.target)]);
-    const visited = new Set<string>();
-    const queue: Promise<Page | undefined>[] = [Promise.resolve(first)];
-    for (const [position, pending] of queue.entries()) {
-      const page = await pending;
-      const reached = page && identity({ ...page.target, url: rootOf(page.place).base });
-      if (!page || !reached || visited.has(reached)) continue;
-      visited.add(reached);
-      asked.add(reached);
-      visit(page, [...order, position]);
-      for (const link of this.nextLinks(plan, page, bindings, position === 0, order)) {
-        const linkOrder = [...order, queue.length];
-        const opening = this.attempt(plan, page.url, linkOrder, () => {
-          const text = linkText(link.value);
-          const target = text && {
-            ...toTarget(text, linkBase(link, text)),
-            ...ledFrom(link),
-          };
-          if (!target || asked.has(identity(target))) return undefined;
-          asked.add(identity(target));
-          return this.open(target, plan.parseOptions, linkOrder);
-        });
-        queue.push(awaitedLater(opening));
-      }
-    }
+  private toPage(
+    loaded: Loaded,
+    target: Target,
+    parseOptions: ParseOptions,
+    visit: Visit,
+    isData = false,
+  ): Page {
+    const { document, base, isPrivate, isBlank, linkHeader } = loaded;
+    const { data: value, rootName } = document;
+    const url = this.secrets.hide(base);
+    for (const warning of document.warnings.concat(loaded.warning ?? []))
+      this.report.warn(`${url || 'The data'}: ${warning}`, visit);
+    const markup = markupOf(document);
+    const place: RootPlace = { value, url, base, isPrivate, isData, document, target, markup };
+    return { value, place, markup, rootName, target, url, parseOptions, isBlank, linkHeader };
   }
 
-  private nextLinks(
-    { next, query }: Plan,
-    page: Page,
-    bindings: Bindings,
-    isFirst: boolean,
-    order: Order,
-  ): Place[] {
-    if (next && page.isBlank) return [];
-    if (next) return this.linksAt(next, page, bindings, order);
-    if (page.linkHeader === undefined && isFirst && meetsCors(page.url, this.settings)) {
-      const advice =
-        'Across origins, CORS hides it unless the server sends Access-Control-Expose-Headers: Link.';
+  private atFragment(page: Page, visit: Visit): Page {
+    const { target, url } = page;
+    if (page.isBlank) return page;
+    if (target.anchor && !page.markup) this.checkAnchor(page, target.anchor, visit);
+    if (!target.pointer) return page;
+    const pointer = compileProgram(target.pointer);
+    const { selection, miss } = selectExplained(pointer, [page], visit.bindings, false);
+    const inner = selection.placeAt(0);
+    if (inner) return { ...page, value: inner.value, place: inner, rootName: undefined };
+    if (target.written !== undefined)
+      throw new WizardQueryError('not-found', describeMiss(pointer, url, miss), {
+        url,
+        path: target.pointer,
+      });
+    this.report.warn(
+      `${url} has nothing at #${target.pointer}. (Linked from ${target.linkedFrom ?? 'the data'})`,
+      visit,
+    );
+    return { ...page, value: undefined };
+  }
+
+  private checkAnchor({ value, url }: Page, anchor: string, visit: Visit): void {
+    const { bindings } = visit;
+    const anchors = bindings.derive(
+      value,
+      '$anchor',
+      () => select(compileProgram('..$anchor'), { value }, bindings).items().values,
+    );
+    if (anchors.includes(anchor))
       this.report.warn(
-        `${page.url} showed no Link header, so only one page was read. ${advice}`,
-        order,
+        `${url} has the $anchor "${anchor}", but a link to it gives the whole document. Use deref: true.`,
+        visit,
       );
-    }
-    const links = linksInHeader(
-      page.linkHeader ?? '',
-      (query.next as { rel: string }).rel,
-      rootOf(page.place).base,
-    );
-    return links.map((value) => ({ value, parent: page.place }));
   }
 
-  private linksAt(next: Program, page: Page, bindings: Bindings, order: Order): Place[] {
-    const { selection, miss } = selectExplained(next, [page], bindings, false);
-    // A last page rightly lacks the key, so only a likely typo is worth a warning.
-    this.report.noteOutcome(
-      next,
-      page.url,
-      miss?.describe().includes('Did you mean') ? miss : undefined,
-      order,
-    );
-    return selection.spread().places;
+  private async dereferenced(page: Page, reach: Reach, visit: Visit): Promise<Page> {
+    if (!reach.query.deref || page.value === undefined) return page;
+    const { dereference } = await import('./deref');
+    const place = await dereference(page.place, this.settings.limits, {
+      open: async (target) => (await this.openWhole(target, {}, visit)).place,
+      attempt: (from, position, work) => this.attempt(reach, from, within(visit, position), work),
+    });
+    return { ...page, value: place.value, place };
   }
+}
+
+function requested(target: Target, { query, post }: Reach): Target {
+  return { ...withParams(target, query.params), post };
 }

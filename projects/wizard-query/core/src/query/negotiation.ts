@@ -24,8 +24,7 @@ export function askingFor(wanted: Wanted, format: Format | undefined): Wanted {
 }
 
 /** Whether the server might have answered otherwise, had it been asked for this format. */
-export function mayDiffer({ answer, asked }: StoredDocument, format: Format | undefined): boolean {
-  if (asked === format) return false;
+export function mayDiffer({ answer }: StoredDocument, format: Format | undefined): boolean {
   if (answer instanceof WizardQueryError) return answer.status === 406;
   const type = mediaType(answer.headers?.['content-type']);
   const served = type === 'text/html' ? 'html' : formatOfType(type);

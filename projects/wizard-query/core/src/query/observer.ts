@@ -1,20 +1,19 @@
-import type { Format, ParsedDocument } from '../document';
 import type { WizardQueryError } from '../error';
 import type { Fetched } from '../net/fetcher';
+import type { Source } from '../path/scope';
 import type { Selection } from '../path/selection';
 import type { Place } from '../place';
+import type { Loaded } from './loaded';
 import type { Page } from './page';
 import type { DocumentInfo } from './query';
 
 /** What came of asking for a URL. */
 export interface StoredDocument {
   readonly answer: Fetched | WizardQueryError;
-  /** The format that the request asked for. */
-  readonly asked?: Format;
   readonly start: number;
   readonly duration: number;
   /** By the JSON of the parse options. */
-  readonly parsed: Map<string, Promise<ParsedDocument>>;
+  readonly parsed: Map<string, Promise<Loaded>>;
 }
 
 export type DocumentStore = Map<string, StoredDocument>;
@@ -27,6 +26,8 @@ export interface Observer {
   readonly documents?: DocumentInfo[];
   /** Hears what each path selected from which pages. `address` is that of the path's `Plan`. */
   readonly onSelect?: (address: string, pages: readonly Page[], selection: Selection) => void;
+  /** Hears what each path of a route selected, and whether that is the route's last. */
+  readonly onLeg?: (path: string, from: Source, selection: Selection, isLast: boolean) => void;
   /** Hears the result together with its origins. */
   readonly onAnswer?: (answer: Place) => void;
 }

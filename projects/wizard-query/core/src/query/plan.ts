@@ -1,14 +1,11 @@
 import { checkFields, invalidQuery } from '../check-fields';
-import { READING_RULES, type ParseOptions } from '../formats/parse';
-import { isList, ownValue } from '../objects';
-import { compileProgram } from '../path/compile';
-import type { PathFunctions } from '../path/expression/context';
-import { checkVariables, type Program } from '../path/program';
+import { isList } from '../objects';
+import type { Program } from '../path/program';
 import { suggest } from '../suggest';
 import { JOIN_RULES, QUERY_RULES } from './field-rules';
-import type { Join, Query } from './query';
-
-const MAX_JOIN_DEPTH = 200;
+import { admit, compileIn, inside, planReach, withSaved, type Planning, type Reach } from './reach';
+import type { Spec } from './rows-query';
+import { planTable, type TablePlan } from './rows/plan-table';
 
 /** One path of a query, and the join that continues it. */
 export interface Output {
@@ -20,111 +17,72 @@ export interface Output {
 }
 
 /** A query or join that is checked, with all its paths compiled. */
-export interface Plan {
-  readonly query: Join;
-  /** The top-level `in` and the paths that lead here, a line each. */
+export interface Plan extends Reach {
   readonly address: string;
   readonly outputs: readonly Output[];
   /** The result is an object with a key for each output. */
   readonly isKeyed: boolean;
-  readonly next?: Program;
   readonly link?: Program;
-  readonly parseOptions: ParseOptions;
-  readonly vars: Readonly<Record<string, unknown>>;
-  readonly skipsErrors: boolean;
-}
-
-interface Inherited {
-  readonly functions?: PathFunctions;
-  readonly warnings: Set<string>;
-  /** Collects every compiled path. */
-  readonly programs: Program[];
-  readonly address: string;
-  readonly depth: number;
-  readonly vars: Plan['vars'];
-  readonly saved: readonly string[];
-  readonly skipsErrors: boolean;
+  /** In place of outputs, for a query with `rows` or `fields`. */
+  readonly table?: TablePlan;
+  readonly finish?: Program;
 }
 
 export function planQuery(
-  given: Query,
-  functions: PathFunctions | undefined,
-  warnings: Set<string>,
-  programs: Program[],
+  given: unknown,
+  run: Pick<Planning, 'functions' | 'warnings' | 'programs' | 'posts'>,
 ): Plan {
-  const query = checkFields(given, QUERY_RULES, 'query');
-  if (!query.in) throw invalidQuery('A query needs "in", the URL to read.');
-  return plan(query, {
-    functions,
-    warnings,
-    programs,
-    address: query.in,
+  const query = checkFields(given as Spec, QUERY_RULES, 'query');
+  if (!query.in && query.data === undefined)
+    throw invalidQuery('A query needs "in", the URL to read, or "data".');
+  const top = {
+    ...run,
+    address: query.in ?? '',
     depth: 0,
     vars: {},
     saved: [],
     skipsErrors: false,
-  });
-}
-
-function plan(query: Join, inherited: Inherited): Plan {
-  if (inherited.depth > MAX_JOIN_DEPTH)
-    throw invalidQuery('The joins nest without end. To repeat a query, use "next".');
-  if (query.into !== undefined && query.link === undefined) {
-    throw invalidQuery('"into" needs "link", the path from each record to its link.');
-  }
-  const compile = (path: string): Program =>
-    compileProgram(path, { functions: inherited.functions });
-  const outputs = outputsOf(query.path ?? '', compile);
-  const next = typeof query.next === 'string' ? compile(query.next) : undefined;
-  const link = query.link === undefined ? undefined : compile(query.link);
-
-  const programs = [...outputs.map(({ program }) => program), next, link].filter(
-    (program) => program !== undefined,
-  );
-  inherited.programs.push(...programs);
-  const vars = { ...inherited.vars, ...query.vars };
-  const saved = [...inherited.saved, ...programs.flatMap(({ facts }) => [...(facts?.saves ?? [])])];
-  for (const program of programs)
-    checkNames(program, [...Object.keys(vars), ...saved], inherited.warnings);
-
-  const skipsErrors = query.onError ? query.onError === 'skip' : inherited.skipsErrors;
-  attachJoins(query, outputs, {
-    ...inherited,
-    depth: inherited.depth + 1,
-    vars,
-    saved,
-    skipsErrors,
-  });
-
-  const parseOptions = Object.fromEntries(
-    Object.keys(READING_RULES)
-      .map((name) => [name, ownValue(query, name)] as const)
-      .filter(([, value]) => value),
-  );
+  };
+  const planning = inside(query, top);
+  const table = planTable(query, planning, 'query');
+  if (table && (query.path ?? query.join ?? query.handler) !== undefined)
+    throw invalidQuery('"rows" and "fields" do not mix with "path", "join" or "handler".');
+  const planned = table
+    ? { ...planReach(query, planning), address: top.address, outputs: [], isKeyed: false, table }
+    : plan(query, top);
+  if (query.data !== undefined && (planned.post ?? query.params ?? planned.paging?.parameter))
+    throw invalidQuery(
+      'Nothing is fetched for "data", so it takes no "params", "method" or paging by a parameter.',
+    );
+  const { finish } = query;
   return {
-    query,
-    address: inherited.address,
-    outputs,
-    isKeyed: typeof query.path === 'object',
-    next,
-    link,
-    parseOptions,
-    vars,
-    skipsErrors,
+    ...planned,
+    finish: finish === undefined ? finish : admit(planning, compileIn(planning, finish)),
   };
 }
 
-function checkNames(program: Program, known: string[], warnings: Set<string>): void {
-  checkVariables(program, known);
-  for (const name of program.facts?.searches ?? []) {
-    if (!known.includes(name))
-      warnings.add(
-        `is_in() looks in "${name}", which no path saves with as().${suggest(name, known)}`,
-      );
+function plan(query: Spec, above: Planning): Plan {
+  if (query.into !== undefined && query.link === undefined) {
+    throw invalidQuery('"into" needs "link", the path from each record to its link.');
   }
+  const compile = (path: string): Program => compileIn(above, path);
+  const outputs = outputsOf(query.path ?? '', compile);
+  const link = query.link === undefined ? undefined : compile(query.link);
+  const programs = [...outputs.map(({ program }) => program), ...(link ? [link] : [])];
+  const next = typeof query.next === 'string' ? compile(query.next) : undefined;
+  const planning = withSaved(inside(query, above), [...programs, next]);
+  for (const program of programs) admit(planning, program);
+  attachJoins(query, outputs, planning);
+  return {
+    ...planReach(query, planning),
+    address: above.address,
+    outputs,
+    isKeyed: typeof query.path === 'object',
+    link,
+  };
 }
 
-function outputsOf(path: NonNullable<Query['path']>, compile: (path: string) => Program): Output[] {
+function outputsOf(path: NonNullable<Spec['path']>, compile: (path: string) => Program): Output[] {
   if (typeof path === 'object' && !isList(path)) {
     return Object.entries(path).map(([key, text]) => ({
       key,
@@ -152,7 +110,7 @@ export function assignKeys(outputs: readonly Output[]): void {
   }
 }
 
-function attachJoins(query: Join, outputs: Output[], inherited: Inherited): void {
+function attachJoins(query: Spec, outputs: Output[], inherited: Planning): void {
   const joins = new Map(Object.entries(query.join ?? {}).filter(([, join]) => join !== undefined));
   const unused = new Set(joins.keys());
   const namesOf = ({ key, program }: Output): string[] => [
@@ -170,7 +128,12 @@ function attachJoins(query: Join, outputs: Output[], inherited: Inherited): void
     if (name === undefined || join === undefined) continue;
     unused.delete(name);
     const address = `${inherited.address}\n${output.program.scanner.text}`;
-    output.join = plan(checkFields(join, JOIN_RULES, `join "${name}"`), { ...inherited, address });
+    const checked = checkFields(join, JOIN_RULES, `join "${name}"`);
+    if ((checked.in ?? checked.link) === undefined && (checked.params ?? checked.method))
+      throw invalidQuery(
+        `"params" and "method" in the join "${name}" need "in". Write in: '' for each link as it is.`,
+      );
+    output.join = plan(checked, { ...inherited, address });
   }
   for (const name of unused) {
     const keys = outputs.map(({ key }) => `"${key}"`).join(', ');

@@ -5,14 +5,18 @@ import { childOf, type Place } from '../place';
 import { deepEquals } from '../values/compare';
 import { NULL_ANSWER, objectAnswer } from './answers';
 import type { Navigator } from './navigator';
+import { firstVisit, type Visit } from './page';
 import { assignKeys, type Output, type Plan } from './plan';
-import type { Order } from './report';
 
-type Answer = (plan: Plan, order: Order) => Promise<Place | WizardQueryError>;
+type Answer = (plan: Plan, visit: Visit) => Promise<Place | WizardQueryError>;
 
 /** Groups a list's queries by their `in`, with keys that are distinct within each group. */
 export function groupByUrl(plans: readonly Plan[]): Map<string, Plan[]> {
   const groups = new Map<string, Plan[]>();
+  if (plans.some(({ table, query }) => table ?? !query.in))
+    throw invalidQuery(
+      'In a list of queries each needs "in", and none may have "rows" or "fields". Run those one by one.',
+    );
   for (const plan of plans)
     groups.set(plan.query.in ?? '', [...(groups.get(plan.query.in ?? '') ?? []), plan]);
   for (const [url, group] of groups) {
@@ -41,7 +45,16 @@ function describeRequest(
   return [
     program.scanner.text,
     join?.query,
-    query.next,
+    [
+      query.next,
+      query.maxPages,
+      query.params,
+      query.method,
+      query.body,
+      query.deref,
+      query.finish,
+      query.data,
+    ],
     parseOptions,
     vars,
     query.handler,
@@ -58,14 +71,16 @@ export async function answerList(
   const entries = Array.from(groups, async ([url, plans], group) => {
     const answers = await Promise.all(
       plans.map((plan, i) =>
-        navigator.attempt(plan, undefined, [group, i], () => answer(plan, [group, i])),
+        navigator.attempt(plan, undefined, firstVisit(plan, [group, i]), () =>
+          answer(plan, firstVisit(plan, [group, i])),
+        ),
       ),
     );
     const found = plans.flatMap((plan, i) => entriesOf(plan, answers[i]));
     if (found.length > 0) return [url, objectAnswer(found)] as const;
     const missed = answers.findIndex((outcome) => outcome instanceof WizardQueryError);
     if (missed >= 0)
-      await navigator.attempt(plans[missed], undefined, [group], () =>
+      await navigator.attempt(plans[missed], undefined, firstVisit(plans[missed], [group]), () =>
         Promise.reject(answers[missed] as WizardQueryError),
       );
     return [url, NULL_ANSWER] as const;

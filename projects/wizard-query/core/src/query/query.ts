@@ -3,6 +3,7 @@ import type { WizardQueryError } from '../error';
 import type { ParseOptions } from '../formats/parse';
 import type { Limits } from '../limits';
 import type { Transport } from '../net/transport';
+import type { ParameterValue } from '../net/urls';
 import type { PathFunctions } from '../path/expression/context';
 import type { Location } from '../place';
 import type { StandardSchema } from './schema';
@@ -51,6 +52,17 @@ export interface Query<T = unknown> extends Pick<
   join?: Readonly<Record<string, Join | undefined>>;
   /** Further pages: a path that selects their links, or a relation of the `Link` header. */
   next?: string | { rel: string };
+  /** Ends the paging after so many pages, without an error. */
+  maxPages?: number;
+  /** Added to the URL, encoded. A list repeats its parameter, and `null` leaves it out. */
+  params?: Readonly<Record<string, ParameterValue | readonly ParameterValue[]>>;
+  method?: 'GET' | 'POST';
+  /** With `method: 'POST'`. An object goes as JSON, and text as it is. */
+  body?: string | object;
+  /** Replaces each `$ref` by what it points at, before paths run. */
+  deref?: boolean;
+  /** A path that runs on the whole result. */
+  finish?: string;
   /** Called for each selected value. What it returns replaces the value; `undefined` drops it. */
   handler?: (node: Untyped, path: string, value: Untyped, source: ValueSource) => unknown;
   /** What a failed link does. Default: `'fail'`. Joins inherit it. */
@@ -67,7 +79,7 @@ export interface Query<T = unknown> extends Pick<
  * @example
  * const author: Join = { link: 'userId', in: '/users/{}.json', path: 'name', into: 'author' };
  */
-export interface Join extends Omit<Query, 'in'> {
+export interface Join extends Omit<Query, 'in' | 'finish'> {
   /** A prefix, a template with `{}`, or `''` for the link as it is. Absent: the same document. */
   in?: string;
   /** The path from each selected record to its link. */
@@ -108,6 +120,8 @@ export interface RunOptions {
   trace?: boolean;
   /** Requests in flight at once. Default: 16. */
   concurrency?: number;
+  /** The most requests a second to each origin. Default: no bound. */
+  rate?: number;
   /** Milliseconds for each request, body included. Default: 30,000. */
   timeout?: number;
   /** Further tries after a network failure, 429, 502, 503 or 504. Default: 2. */

@@ -1,78 +1,109 @@
 import type { WizardQueryError } from '../error';
-import type { Miss } from '../path/explain';
+import type { Explained, Miss } from '../path/explain';
 import type { Program } from '../path/program';
 
 /** The positions of the links that lead to a document, so that reports do not depend on timing. */
 export type Order = readonly number[];
 
-interface Ordered<T> {
+/** Where in the result a piece of work stands. */
+export interface Turn {
   readonly order: Order;
+  /** Work may run ahead of a limit. What it reports counts only once the result reaches it. */
+  readonly counts?: (order: Order) => boolean;
+}
+
+interface Entry<T> extends Turn {
   readonly entry: T;
 }
 
-function compareOrders(a: Order, b: Order): number {
+/** Below 0 if `a` comes first, and 0 if one leads to the other. */
+export function compareOrders(a: Order, b: Order): number {
   const differing = a.findIndex((position, level) => position !== b[level]);
-  return differing < 0 || differing >= b.length ? a.length - b.length : a[differing] - b[differing];
+  return differing < 0 || differing >= b.length ? 0 : a[differing] - b[differing];
 }
 
-function inOrder<T>(entries: Ordered<T>[]): T[] {
-  return entries.sort((a, b) => compareOrders(a.order, b.order)).map(({ entry }) => entry);
+function inOrder<T>(entries: Entry<T>[]): T[] {
+  return entries
+    .filter(({ order, counts }) => counts?.(order) ?? true)
+    .sort((a, b) => compareOrders(a.order, b.order) || a.order.length - b.order.length)
+    .map(({ entry }) => entry);
+}
+
+export function describePath({ scanner }: Pick<Program, 'scanner'>, url: string): string {
+  return `The path "${scanner.text}" in ${url || 'the data'}`;
 }
 
 export function describeMiss(program: Program, url: string, miss: Miss | undefined): string {
-  return `The path "${program.scanner.text}" in ${url}: ${miss?.describe() ?? 'nothing was found.'}`;
+  return `${describePath(program, url)}: ${miss?.describe() ?? 'nothing was found.'}`;
 }
 
 /** Collects a run's skipped links and warnings. */
 export class Report {
-  private readonly skipped: Ordered<WizardQueryError>[] = [];
-  private readonly notes: Ordered<string>[] = [];
-  /** For each path, the first time it lacked a key; `null` once any document had the key. */
-  private readonly misses = new Map<Program, Ordered<() => string> | null>();
-
-  /** For each path and topic, its first warning. */
-  private readonly topics = new Map<string, Ordered<string>>();
+  private readonly skipped: Entry<WizardQueryError>[] = [];
+  /** For each topic, its first warning; `null` once something showed that there is none. */
+  private readonly topics = new Map<unknown, Entry<string | (() => string)> | null>();
+  /** Goes up whenever the report may have changed. */
+  version = 0;
 
   get errors(): WizardQueryError[] {
     return inOrder(this.skipped);
   }
 
-  get warnings(): string[] {
-    const misses = [...this.misses.values()].flatMap((miss) =>
-      miss ? { ...miss, entry: miss.entry() } : [],
-    );
-    return [...new Set(inOrder([...this.notes, ...this.topics.values(), ...misses]))];
+  /** With `isFinal`, also those which a later document could still have cleared. */
+  warnings(isFinal = true): string[] {
+    const entries = inOrder([...this.topics.values()].filter((entry) => entry !== null));
+    return [
+      ...new Set(
+        entries.flatMap((entry) => (typeof entry === 'string' ? entry : isFinal ? entry() : [])),
+      ),
+    ];
   }
 
-  skip(error: WizardQueryError, order: Order): void {
-    this.skipped.push({ order, entry: error });
+  skip(error: WizardQueryError, { order, counts }: Turn): void {
+    this.skipped.push({ order, counts, entry: error });
+    this.version++;
   }
 
-  warn(warning: string, order: Order): void {
-    this.notes.push({ order, entry: warning });
+  /** A warning that is put into words only at the end may be cleared until then. */
+  warn(entry: string | (() => string), { order, counts }: Turn, topic: unknown = entry): void {
+    const first = this.topics.get(topic);
+    if (first === null || (first && compareOrders(order, first.order) >= 0)) return;
+    this.topics.set(topic, { order, counts, entry });
+    this.version++;
   }
 
-  /** Takes the warnings of one run of a path. Each topic is reported once. */
-  noteAll(
-    { scanner }: Program,
+  clear(topic: unknown): void {
+    this.topics.set(topic, null);
+  }
+
+  isCleared(topic: unknown): boolean {
+    return this.topics.get(topic) === null;
+  }
+
+  /** Takes what a run of a path could not read. */
+  noteUnread(
+    program: Pick<Program, 'scanner'>,
     url: string,
-    notes: ReadonlyMap<string, string>,
-    order: Order,
+    notes: Explained['notes'],
+    turn: Turn,
   ): void {
-    for (const [topic, note] of notes) {
-      const key = `${scanner.text}\n${topic}`;
-      const first = this.topics.get(key);
-      if (!first || compareOrders(order, first.order) < 0)
-        this.topics.set(key, { order, entry: `The path "${scanner.text}" in ${url}: ${note}` });
-    }
+    for (const [topic, note] of notes ?? [])
+      this.warn(
+        `${describePath(program, url)}: ${note}`,
+        turn,
+        `${program.scanner.text}\n${topic}`,
+      );
   }
 
-  /** Notes how a path fared on one document. It is a warning only if no document had the key. */
-  noteOutcome(program: Program, url: string, miss: Miss | undefined, order: Order): void {
-    const first = this.misses.get(program);
-    if (!miss?.lacksKey) this.misses.set(program, null);
-    else if (first === undefined || (first && compareOrders(order, first.order) < 0)) {
-      this.misses.set(program, { order, entry: () => describeMiss(program, url, miss) });
-    }
+  /** Notes how a path fared on one document. A lacking key is a warning only if no document had it. */
+  noteOutcome(
+    program: Program,
+    url: string,
+    { miss, notes }: Partial<Explained>,
+    turn: Turn,
+  ): void {
+    this.noteUnread(program, url, notes, turn);
+    if (miss?.lacksKey) this.warn(() => describeMiss(program, url, miss), turn, program);
+    else this.clear(program);
   }
 }

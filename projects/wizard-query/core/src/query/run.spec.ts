@@ -326,7 +326,8 @@ describe('next', () => {
     [['name', 'items[max]'], { name: ['one', 'two'], items: 4 }],
   ])('walks breadth first for %j', async (path, expected) => {
     expect(await value({ in: '/p1', path, next: 'next' })).toEqual(expected);
-    expect(server.requests).toHaveLength(4);
+    // A limit that no whole step comes before ends the paging.
+    expect(server.requests).toHaveLength(String(path).startsWith('items[limit') ? 2 : 4);
   });
 
   it('resolves each link against its own page after a sort', async () => {

@@ -1,116 +1,111 @@
-import { selectorSyntax } from '../document';
 import { WizardQueryError } from '../error';
-import { loadSelectorSyntax } from '../formats/parse';
-import { OriginPolicy } from '../net/origin-policy';
-import { Scheduler } from '../net/scheduler';
-import { Secrets } from '../net/secrets';
 import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
-import { checkSelectors, type Program } from '../path/program';
+import { selectExplained } from '../path/explain';
 import type { Place } from '../place';
-import { sourceOf } from './answers';
+import { listAnswer, sourceOf } from './answers';
+import { startEngine, type Engine } from './engine';
 import { Evaluator } from './evaluator';
-import { Loader } from './loader';
-import { Navigator } from './navigator';
+import type { Exact, Inferred, PlainQuery, ResultOf } from './inference';
 import type { Observer } from './observer';
-import { originsOf } from './origins';
-import { planQuery, type Plan } from './plan';
-import type { Query, QueryResult, RunOptions } from './query';
+import { firstVisit, type Visit } from './page';
+import type { Plan } from './plan';
+import type { QueryResult, RunOptions } from './query';
 import { answerList, groupByUrl } from './query-list';
-import { Report, type Order } from './report';
-import { resolveSettings, type Settings } from './settings';
-import { topLevelTarget } from './target';
+import { describeMiss } from './report';
+import type { AnyQuery } from './rows-query';
+import { startRows } from './rows/start-rows';
+import { validate } from './schema';
 
 /**
- * Fetches a document, selects from it, follows the links that its joins name, and gives one result.
+ * Fetches a document, selects from it, follows its links, and gives one result. The type of the
+ * rows is inferred from `fields`; a type argument is that of the whole value.
  *
  * @example
  * const { value } = await run({
  *   in: 'https://example.com/catalog.xml',
- *   path: 'shelf.href',
- *   join: { 'shelf.href': { in: '', path: 'book.title' } },
+ *   rows: 'shelf',
+ *   fields: { shelf: 'name', titles: ['href -> book.title'] },
  * });
  */
 export function run<T = unknown>(
-  query: Query<T> | readonly Query[],
-  options: RunOptions = {},
-): Promise<QueryResult<T>> {
+  query: PlainQuery<T>,
+  options?: RunOptions,
+): Promise<QueryResult<T>>;
+export function run<const Q extends Inferred, Value extends ResultOf<Q>>(
+  query: Exact<Q>,
+  options?: RunOptions,
+): Promise<QueryResult<NoInfer<Value>>>;
+export function run<T = unknown>(query: AnyQuery<T>, options?: RunOptions): Promise<QueryResult<T>>;
+export function run(query: AnyQuery, options: RunOptions = {}): Promise<QueryResult> {
   return runOnHost(query, options, detectHost());
 }
 
 export async function runOnHost<T>(
-  query: Query<T> | readonly Query[],
+  query: AnyQuery<T>,
   options: RunOptions,
   host: Host,
-  observer: Observer = {},
+  given: Observer = {},
 ): Promise<QueryResult<T>> {
-  const secrets = new Secrets();
-  try {
-    const result = await runInTheOpen(query, resolveSettings(options, host), secrets, observer);
-    for (const error of result.errors) secrets.hideIn(error);
-    return { ...result, warnings: result.warnings.map(secrets.hide) };
-  } catch (error) {
-    throw secrets.hideIn(error);
-  }
+  const { documents = [] } = given;
+  const observer = { ...given, documents };
+  const engine = startEngine(query, options, host, observer);
+  const { plans, navigator } = engine;
+  const evaluator = new Evaluator(
+    navigator,
+    observer,
+    plans.some(({ finish }) => finish),
+  );
+  const answer = async (plan: Plan, visit: Visit): Promise<Place | WizardQueryError> => {
+    const whole = plan.table
+      ? await (await startRows(engine, plan.table, observer)).all()
+      : await evaluator.answer(plan, visit);
+    return whole instanceof WizardQueryError ? whole : finished(whole, plan, visit, engine);
+  };
+  const result = await engine.perform(async () => {
+    const whole = await (isList(query)
+      ? answerList(groupByUrl(plans), navigator, answer)
+      : answer(plans[0], firstVisit(plans[0])));
+    if (whole instanceof WizardQueryError) throw whole;
+    return whole;
+  });
+  engine.stop();
+  observer.onAnswer?.(result);
+  return {
+    value: result.value as T,
+    errors: engine.errors,
+    warnings: engine.warnings(),
+    documents,
+    sourceOf: tracer(navigator.settings.trace ? result : undefined),
+  };
 }
 
-async function runInTheOpen<T>(
-  query: Query<T> | readonly Query[],
-  settings: Settings,
-  secrets: Secrets,
-  observer: Observer,
-): Promise<QueryResult<T>> {
-  const planWarnings = new Set<string>();
-  const programs: Program[] = [];
-  const plans = (isList(query) ? (query as Query[]) : [query as Query]).map((each) =>
-    planQuery(each, settings.functions, planWarnings, programs),
+/** The whole result, after the query's `finish`. */
+async function finished(
+  whole: Place,
+  { finish, query, table }: Plan,
+  visit: Visit,
+  { navigator }: Engine,
+): Promise<Place | WizardQueryError> {
+  if (!finish) return whole;
+  const explained = selectExplained(
+    finish,
+    [{ value: whole.value, place: whole, isMixed: true }],
+    visit.bindings,
+    false,
   );
-  const groups = isList(query) ? groupByUrl(plans) : undefined;
-
-  if (!selectorSyntax.check && programs.some(({ facts }) => facts?.selectors.size)) {
-    await loadSelectorSyntax();
-    programs.forEach(checkSelectors);
-  }
-
-  const scheduler = new Scheduler(settings.concurrency);
-  const report = new Report();
-  const loader = new Loader(
-    settings,
-    new OriginPolicy(originsOf(query, settings.baseUrl), settings),
-    scheduler,
-    secrets,
-    observer,
-  );
-  const navigator = new Navigator(settings, loader, scheduler, report);
-  const evaluator = new Evaluator(settings, navigator, report, observer);
-  const answer = (plan: Plan, order: Order): Promise<Place | WizardQueryError> =>
-    evaluator.answer(plan, topLevelTarget(plan.query.in ?? '', settings), order);
-
-  const { signal } = settings;
-  const abort = (): void => {
-    scheduler.stopAll(signal?.reason);
-  };
-  if (signal?.aborted) abort();
-  signal?.addEventListener('abort', abort);
-  try {
-    const result = await scheduler.guard(() =>
-      groups ? answerList(groups, navigator, answer) : answer(plans[0], []),
-    );
-    if (result instanceof WizardQueryError) throw result;
-    observer.onAnswer?.(result);
-    return {
-      value: result.value as T,
-      errors: report.errors,
-      warnings: [...planWarnings, ...report.warnings],
-      documents: loader.documents,
-      sourceOf: tracer(settings.trace ? result : undefined),
-    };
-  } catch (error) {
-    scheduler.stopAll(error);
-    throw error;
-  } finally {
-    signal?.removeEventListener('abort', abort);
-  }
+  const { selection, miss } = explained;
+  navigator.report.noteOutcome(finish, 'the result', explained, { order: [Infinity] });
+  if (selection.result() === undefined)
+    return new WizardQueryError('not-found', describeMiss(finish, 'the result', miss), {
+      path: finish.scanner.text,
+    });
+  const answer = selection.isSingle
+    ? selection.places[0]
+    : listAnswer(selection.items().places, whole);
+  // With rows, the schema has checked each of them.
+  const schema = table?.legs ? undefined : query.schema;
+  return schema ? { ...answer, value: await validate(schema, answer.value, query.in) } : answer;
 }
 
 /** Made out here, so that a result does not keep its run, with every document, alive. */

@@ -60,7 +60,7 @@ export function schemaError(
 export async function validate(
   schema: StandardSchema,
   value: unknown,
-  url: string,
+  url?: string,
 ): Promise<unknown> {
   let result: SchemaResult<unknown>;
   try {

@@ -21,7 +21,7 @@ export function urlOfFile(name: string): string {
 
 /** Answers requests for local files by their name, whatever folder a link puts them in. */
 export function withLocalFiles(files: ReadonlyMap<string, File>, otherwise: Transport): Transport {
-  return async (request) => {
+  const transport: Transport = async (request) => {
     if (!request.url.startsWith(LOCAL_BASE)) return otherwise(request);
     const name = fileNameOf(request.url);
     const file = files.get(name);
@@ -32,6 +32,7 @@ export function withLocalFiles(files: ReadonlyMap<string, File>, otherwise: Tran
       { url: request.url, status: 404 },
     );
   };
+  return Object.assign(transport, { canPost: otherwise.canPost });
 }
 
 /** The file that a chain most likely starts at: it names others, and no other names it. */

@@ -5,6 +5,8 @@ import {
   type DefaultTreeAdapterMap,
 } from 'parse5';
 import { limitError } from '../../limits';
+import { ownValue, toList } from '../../objects';
+import { toText } from '../../values/scalars';
 import type { Reading } from '../reading';
 import { HIDDEN, KEEP_SPACE, collapseSpace, isInline } from './html-names';
 import { selfClosingIn, withRowsInTable, withoutCdata } from './html-source';
@@ -26,11 +28,28 @@ export function readHtml(html: string, reading: Reading, expand?: Expand): Recor
   const [root] = childNodes.filter((node) => 'tagName' in node);
   const builder = new TreeBuilder(reading, html.length, expand);
   feed(root, builder, false);
+  noteRefresh(builder.tree.data, reading);
   return {
     ...builder.recorded((sink) => replay(root, sink)),
     isHtml: true,
     isQuirks: mode === spec.DOCUMENT_MODE.QUIRKS && !reading.isXhtml,
   };
+}
+
+/** A browser would show another page than this one. */
+function noteRefresh(page: unknown, { warnings }: Reading): void {
+  for (const meta of ['head', 'body'].flatMap((part) =>
+    toList(ownValue(ownValue(page, part), 'meta')),
+  )) {
+    const [kind, content] = ['http-equiv', 'content'].map(
+      (name) => toText(ownValue(meta, name)) ?? '',
+    );
+    const target = /^\s*0+(?:\.\d*)?\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(content)?.[1];
+    if (target && kind.toLowerCase() === 'refresh')
+      warnings.add(
+        `The page sends a browser on to ${target.trim()} with <meta http-equiv="refresh">. That was not followed.`,
+      );
+  }
 }
 
 /** The top-level nodes of a fragment, as the content of one element. */

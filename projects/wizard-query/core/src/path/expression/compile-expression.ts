@@ -19,6 +19,7 @@ export function compileExpression(node: Expression, context: Context): Evaluate 
     case 'literal':
       return () => node.value;
     case 'item':
+      context.facts.usesItem = true;
       return (item) => item;
     case 'root':
       context.facts.usesRoot = true;

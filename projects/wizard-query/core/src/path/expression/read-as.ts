@@ -3,6 +3,7 @@ import { topOf, type Place } from '../../place';
 import { quoted } from '../../suggest';
 import { tryUrl } from '../../try-url';
 import { readEmbeddedJson } from '../../values/json-text';
+import { readBoolean } from '../../values/read-boolean';
 import { readDate } from '../../values/read-date';
 import { readNumber } from '../../values/read-number';
 import { toText } from '../../values/scalars';
@@ -13,6 +14,8 @@ export type ReadAs = keyof typeof READERS;
 const READERS = {
   json: readEmbeddedJson,
   date: readDate,
+  boolean: readBoolean,
+  text: (text: string) => text,
   number: (text: string, _: Scope, mark?: '.' | ',') => readNumber(text, mark),
   url(text: string, { place, source }: Scope) {
     const link = text.trim();
@@ -31,7 +34,7 @@ export function readAs(kind: ReadAs, value: unknown, scope: Scope, mark?: '.' | 
   if (isMissing(value) || (kind === 'number' && typeof value === 'number'))
     return value ?? undefined;
   const text = value instanceof Date ? value.toJSON() : toText(scope.textOf(value));
-  if (text?.trim() === '') return undefined;
+  if (text?.trim() === '') return kind === 'text' ? text : undefined;
   scope.spend((text?.length ?? 0) / CHARACTERS_PER_UNIT);
   const read = text ? READERS[kind](text, scope, mark) : undefined;
   if (read === undefined) {
@@ -41,7 +44,7 @@ export function readAs(kind: ReadAs, value: unknown, scope: Scope, mark?: '.' | 
         : '';
     scope.note(
       kind,
-      `${text ? quoted(text) : 'a list or object'} could not be read as ${kind === 'json' ? 'JSON' : `a ${kind}`}.${hint}`,
+      `${text ? quoted(text) : 'a list or object'} could not be read as ${kind === 'json' ? 'JSON' : kind === 'text' ? kind : `a ${kind}`}.${hint}`,
     );
   }
   return read;

@@ -52,6 +52,7 @@ export function compileWizardPath(scanner: Scanner, functions?: PathFunctions): 
     stages,
     fused: (skipFirst) => (skipFirst ? afterRoot : all),
     plain: afterPick.every(({ type }) => PLAIN_STEPS.includes(type)),
+    keys: steps.every(isPlainKey) ? (steps as StepOf<'key'>[]).map(({ name }) => name) : undefined,
     bareText: withoutBrackets(scanner.text, stages),
     namesRoot: (source) => namesRoot(steps.at(0), source),
     facts: context.facts,
@@ -69,6 +70,13 @@ function compileStages(steps: WizardStep[], context: Context): Stage[] {
       run: regrouped?.until === i ? backInOrder(run, regrouped.ranks) : run,
       text: context.scanner.text.slice(step.start, step.end).trim(),
       reads,
+      type: step.type,
+      takes:
+        step.type === 'limit'
+          ? compileExpression(step.count, context)
+          : step.type === 'first'
+            ? () => 1
+            : undefined,
       anyDepth: step.type === 'descend',
       whole: WHOLE_STEPS.includes(step.type),
     };

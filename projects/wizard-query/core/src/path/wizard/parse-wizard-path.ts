@@ -121,11 +121,8 @@ function parseCommand(scanner: Scanner, name: string, start: number): StepKind {
   if (name.endsWith('-by') && scanner.skipSpace().sees(']'))
     scanner.unexpected('a path, or @ for the item,');
   switch (name) {
-    case 'order-by': {
-      const keys = [parseSortKey(scanner)];
-      while (scanner.skipSpace().take(',')) keys.push(parseSortKey(scanner));
-      return { type: name, keys };
-    }
+    case 'order-by':
+      return { type: name, keys: parseSortKeys(scanner) };
     case 'group-by':
       return { type: name, operand: parseOperand(scanner) };
     case 'limit': {
@@ -149,6 +146,12 @@ function parseSelector(scanner: Scanner): StepKind {
   const { offset } = scanner;
   const selector = scanner.match(SELECTOR)?.[0].trim() ?? scanner.unexpected('a CSS selector');
   return { type: 'css', selector, offset };
+}
+
+export function parseSortKeys(scanner: Scanner): StepOf<'order-by'>['keys'] {
+  const keys = [parseSortKey(scanner)];
+  while (scanner.skipSpace().take(',')) keys.push(parseSortKey(scanner));
+  return keys;
 }
 
 function parseSortKey(scanner: Scanner): StepOf<'order-by'>['keys'][number] {

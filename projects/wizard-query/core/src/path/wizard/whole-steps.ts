@@ -32,7 +32,7 @@ function readTexts(items: Selection, read: Evaluate, scope: Scope): unknown[] {
 function checkUsed(
   readings: readonly unknown[],
   isUsable: (value: unknown) => boolean,
-  scope: Scope,
+  scope: Pick<Scope, 'unused'>,
 ): void {
   const isUsed = (value: unknown): boolean =>
     isList(value) ? value.some(isUsed) : isUsable(unwrapText(value));
@@ -47,6 +47,13 @@ function checkUsed(
 const isNumeric = (value: unknown): boolean => !Number.isNaN(toNumber(value));
 const hasOrder = (value: unknown): boolean =>
   typeof value !== 'number' ? toText(value) !== undefined : !Number.isNaN(value);
+
+/** Whether a sort can use any of these keys, or there are none. */
+export function canSortBy(keys: readonly unknown[]): boolean {
+  const probe: Pick<Scope, 'unused'> = { unused: undefined };
+  checkUsed(keys, hasOrder, probe);
+  return !probe.unused;
+}
 
 export function pickStep(index: 0 | -1): Step {
   return (input) => {

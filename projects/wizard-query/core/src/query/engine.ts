@@ -1,0 +1,113 @@
+import { invalidQuery } from '../check-fields';
+import { selectorSyntax } from '../document';
+import type { WizardQueryError } from '../error';
+import { loadSelectorSyntax } from '../formats/parse';
+import { Fetcher } from '../net/fetcher';
+import { OriginPolicy } from '../net/origin-policy';
+import { Scheduler } from '../net/scheduler';
+import { Secrets } from '../net/secrets';
+import type { Host } from '../net/settings';
+import { isList } from '../objects';
+import { checkSelectors } from '../path/program';
+import { Loader } from './loader';
+import { Navigator } from './navigator';
+import type { Observer } from './observer';
+import { originsOf } from './origins';
+import { planQuery, type Plan } from './plan';
+import type { RunOptions } from './query';
+import type { Checked } from './reach';
+import { Report } from './report';
+import type { Spec } from './rows-query';
+import { resolveSettings } from './settings';
+
+const CACHE_OF_ROWS = 33_554_432;
+
+/** One run: its checked plans, the parts that carry them out, and its end. */
+export class Engine {
+  readonly plans: Plan[];
+  readonly programs: Checked[] = [];
+  readonly navigator: Navigator;
+  private readonly planWarnings = new Set<string>();
+  private readonly secrets = new Secrets();
+  private readonly signal: AbortSignal | undefined;
+
+  /** Throws for a bad query or bad options. */
+  constructor(query: unknown, options: RunOptions, host: Host, observer: Observer) {
+    const given = resolveSettings(options, host);
+    const posts: Spec[] = [];
+    const planning = {
+      functions: given.functions,
+      warnings: this.planWarnings,
+      programs: this.programs,
+      posts,
+    };
+    this.plans = (isList(query) ? query : [query]).map((each) => planQuery(each, planning));
+    if (posts.length > 0 && !given.transport.canPost)
+      throw invalidQuery(
+        'The query has a POST, but the transport may only know GET. If it sends `method` and `body`, set its property canPost to true.',
+      );
+    const isBounded = this.plans.some(({ table }) => table) && options.limits?.cache === undefined;
+    const settings = isBounded
+      ? { ...given, limits: { ...given.limits, cache: CACHE_OF_ROWS } }
+      : given;
+
+    const scheduler = new Scheduler(settings.concurrency, settings.rate);
+    const policy = new OriginPolicy(originsOf(query, settings.baseUrl), settings);
+    const fetcher = new Fetcher(settings, policy, scheduler, this.secrets);
+    const loader = new Loader(settings, fetcher, scheduler, this.secrets, observer);
+    this.navigator = new Navigator(settings, loader, scheduler, new Report(), this.secrets);
+    this.signal = settings.signal;
+  }
+
+  get errors(): WizardQueryError[] {
+    const all = this.navigator.report.errors.map((error) => this.secrets.hideIn(error));
+    if (!this.plans.some(({ table }) => table)) return all;
+    // Many rows and fields may pass through one URL, or meet one fault.
+    const seen = new Set<string>();
+    return all.filter(({ url, message }) => seen.size < seen.add(url ?? message).size);
+  }
+
+  warnings(isFinal = true): string[] {
+    return [...this.planWarnings, ...this.navigator.report.warnings(isFinal)].map(
+      this.secrets.hide,
+    );
+  }
+
+  /** Does some of the run's work. It starts in this very call, unless selectors are yet to be checked. */
+  async perform<T>(work: () => Promise<T>): Promise<T> {
+    if (this.signal?.aborted) this.abort();
+    this.signal?.addEventListener('abort', this.abort);
+    try {
+      if (!selectorSyntax.check && this.programs.some(({ facts }) => facts?.selectors.size)) {
+        await loadSelectorSyntax();
+        this.programs.forEach(checkSelectors);
+      }
+      return await this.navigator.scheduler.guard(work);
+    } catch (error) {
+      this.stop(error);
+      throw this.secrets.hideIn(error);
+    }
+  }
+
+  /** Ends what is still in flight, which nothing waits for. */
+  stop(reason?: unknown): void {
+    this.signal?.removeEventListener('abort', this.abort);
+    this.navigator.scheduler.stopAll(reason);
+  }
+
+  private readonly abort = (): void => this.stop(this.signal?.reason);
+}
+
+/** An engine for a query. Its refusal shows no password. */
+export function startEngine(
+  query: unknown,
+  options: RunOptions,
+  host: Host,
+  observer: Observer,
+): Engine {
+  try {
+    return new Engine(query, options, host, observer);
+  } catch (error) {
+    throw new Secrets().hideIn(error);
+  }
+}

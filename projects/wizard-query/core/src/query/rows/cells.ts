@@ -1,0 +1,265 @@
+import { requestKey } from '../../net/wanted';
+import { hasKey, isList, isObject } from '../../objects';
+import { Bindings } from '../../path/bindings';
+import { readAs } from '../../path/expression/read-as';
+import { Scope } from '../../path/scope';
+import type { Selection } from '../../path/selection';
+import type { Place } from '../../place';
+import { Recent } from '../../recent';
+import { NULL_ANSWER, listAnswer } from '../answers';
+import { released, rootOf } from '../links';
+import { within, type Page, type Visit } from '../page';
+import { Pager } from '../pager';
+import type { Reach } from '../reach';
+import { compareOrders, describeMiss, type Order } from '../report';
+import type { Target } from '../target';
+import {
+  isRepeatedElement,
+  itemAt,
+  itemsIn,
+  linksIn,
+  pageItem,
+  runLeg,
+  type Item,
+  type RowsContext,
+  type Selected,
+} from './items';
+import type { Column, TablePlan } from './plan-table';
+import { all, then, type Soon } from './work';
+
+// In characters. An answer costs at least as much as its key and its entry.
+const REMEMBERED = 2_000_000;
+const SMALL_ANSWER = 2000;
+const ENTRY_SIZE = 400;
+// A row holds its documents until it is complete, unless a list leads it to more than this.
+const MOST_HELD_LINKS = 8;
+
+/** What a cell's route found. A cell of one value takes the first. */
+type Matches = Place[];
+
+/** Gives the object of a hop with `fields`, on an item. */
+export type ReadObject = (table: TablePlan, item: Item, visit: Visit) => Soon<Place>;
+
+/** The value of a field of plain keys, if they lead through objects; else `undefined`. */
+export function readKeys(start: unknown, keys: readonly string[]): unknown {
+  let value = start;
+  for (const key of keys) {
+    if (!hasKey(value, key)) return isObject(value) || value === null ? null : undefined;
+    value = value[key];
+  }
+  return value;
+}
+
+/** The keys of a column that is nothing but keys on the item itself. */
+export function plainKeysOf({ legs, table, isList }: Column): readonly string[] | undefined {
+  return legs.length === 1 && legs[0].up === 0 && !table && !isList
+    ? legs[0].program.keys
+    : undefined;
+}
+
+/** Works out the cells of the columns that are no tables. */
+export class Cells {
+  /** What the rest of a route gave behind a URL, so that a much-linked file is needed once. */
+  private readonly answers = new Recent<{ matches: Matches; order: Order }>(REMEMBERED);
+  private readonly ids = new Map<Column, number>();
+
+  constructor(
+    private readonly context: RowsContext,
+    private readonly readObject: ReadObject,
+  ) {}
+
+  read(column: Column, item: Item, visit: Visit): Soon<Place> {
+    const { report, settings } = this.context.navigator;
+    const keys = item.place || !report.isCleared(column) ? undefined : plainKeysOf(column);
+    const value = keys && readKeys(item.value, keys);
+    if (value !== undefined) return this.toCell(column, item, value, visit);
+    return then(this.gather(column, 0, [item], item, visit), (matches) => {
+      const origin = settings.trace ? item.home : undefined;
+      if (column.isList) return listAnswer(matches, origin);
+      return matches.at(0) ?? (origin ? { value: null, parent: origin } : NULL_ANSWER);
+    });
+  }
+
+  /** Runs the legs from `step` on. Several items are the pages of one list. */
+  private gather(
+    column: Column,
+    step: number,
+    items: Item[],
+    origin: Item,
+    visit: Visit,
+  ): Soon<Matches> {
+    const leg = column.legs.at(step);
+    if (!leg) {
+      this.context.navigator.report.clear(column);
+      return column.table
+        ? then(this.readObject(column.table, items[0], visit), (object) => [object])
+        : [];
+    }
+    const selected = runLeg(leg, items, visit, this.context);
+    const { open } = leg;
+    if (!open) return this.valuesOf(column, selected, visit);
+
+    const links = linksIn(selected);
+    if (links.length === 0) this.noteEmpty(column, step, selected, visit);
+    const from = { ...origin, bindings: selected.from.bindings };
+    const shared = links.length > MOST_HELD_LINKS ? { ...visit, held: undefined } : visit;
+    const follow = (i: number): Promise<Matches> =>
+      this.follow(column, step + 1, open, links[i], from, within(shared, i));
+    if (column.isList)
+      return then(all(links.map((_, i): Soon<Matches> => follow(i))), (lists) => lists.flat());
+    // The first match is the cell, so further links are followed only for want of one.
+    const firstFrom = async (i: number): Promise<Matches> => {
+      const matches = await follow(i);
+      if (i + 1 === links.length) return matches;
+      if (matches.length === 0) return firstFrom(i + 1);
+      this.noteSeveral(column, selected.url, visit);
+      return matches;
+    };
+    return links.length > 0 ? firstFrom(0) : [];
+  }
+
+  private async follow(
+    column: Column,
+    step: number,
+    reach: Reach,
+    link: Place,
+    origin: Item,
+    visit: Visit,
+  ): Promise<Matches> {
+    const { navigator } = this.context;
+    let key: string | undefined;
+    const opened = await navigator.attempt(
+      reach,
+      rootOf(link).url,
+      visit,
+      async (): Promise<{ pages?: Page[]; matches?: Matches }> => {
+        const target = navigator.requestFor(link, reach);
+        key = target && this.keyOf(column, step, target);
+        const known = key === undefined ? undefined : this.answers.get(key);
+        // A later row may lie beyond the limit, and its warnings with it.
+        if (known && compareOrders(known.order, visit.order) <= 0)
+          return { matches: known.matches };
+        return { pages: target && [await navigator.open(target, reach, visit)] };
+      },
+    );
+    if (!opened) {
+      // Its error says why the column is empty.
+      navigator.report.clear(column);
+      return [{ value: null, parent: navigator.settings.trace ? link : undefined }];
+    }
+    const first = opened.pages?.[0];
+    if (first?.value === undefined || first.isBlank) return opened.matches ?? [];
+    const bindings = new Bindings(reach.vars, origin.bindings);
+    const pages = reach.paging
+      ? await this.pagesFrom(first, reach, column, step, { ...visit, bindings })
+      : [first];
+    const items = pages.map((page) => pageItem(page, bindings, origin, this.context));
+    const matches = items.length > 0 ? await this.gather(column, step, items, origin, visit) : [];
+    const size = sizeIfPlain(matches);
+    if (key !== undefined && size <= SMALL_ANSWER)
+      this.answers.set(key, { matches, order: visit.order }, size + key.length + ENTRY_SIZE);
+    return matches;
+  }
+
+  private async pagesFrom(
+    first: Page,
+    reach: Reach,
+    column: Column,
+    step: number,
+    visit: Visit,
+  ): Promise<Page[]> {
+    const pager = new Pager(
+      this.context.navigator,
+      reach,
+      [column.legs[step].program],
+      first,
+      visit,
+    );
+    const pages: (Page | undefined)[] = [];
+    for (let turn; (turn = pager.take());) pages.push(await turn.open());
+    return pages.filter((page) => page !== undefined);
+  }
+
+  /** Names the rest of a route behind a URL, unless that depends on the row that it was reached from. */
+  private keyOf(column: Column, step: number, target: Target): string | undefined {
+    const dependsOnRow = column.legs
+      .slice(step)
+      .some(
+        ({ up, program: { facts }, vars }) =>
+          up > 0 ||
+          Boolean(facts?.searches.size) ||
+          [...(facts?.variables.keys() ?? [])].some((name) => !Object.hasOwn(vars, name)),
+      );
+    if (dependsOnRow || column.table || target.home || this.context.navigator.settings.trace)
+      return undefined;
+    if (!this.ids.has(column)) this.ids.set(column, this.ids.size);
+    return [this.ids.get(column), step, requestKey(target), target.pointer].join(' ');
+  }
+
+  private valuesOf(column: Column, selected: Selected, visit: Visit): Matches {
+    const { selection, from, url } = selected;
+    const step = column.legs.length - 1;
+    const place = selection.placeAt(0);
+    const isOneValue =
+      !column.isList && selection.shape === 'one' && !(place && isRepeatedElement(place));
+    const found: Selection = isOneValue
+      ? selection
+      : column.isList
+        ? itemsIn(selected, column.legs[step])
+        : selection.items();
+    if (!column.isList && found.values.length > 1) this.noteSeveral(column, url, visit);
+    const count = Math.min(found.values.length, column.isList ? Infinity : 1);
+    const items = Array.from({ length: count }, (_, i) => itemAt(found, i, from, undefined));
+    const texts = items.map(({ value, place: at, markup }) =>
+      markup ? markup.textOf(value, at) : value,
+    );
+    if (texts.some((text) => text !== null && text !== ''))
+      this.context.navigator.report.clear(column);
+    else this.noteEmpty(column, step, selected, visit);
+    return items.map((item, i) => this.toCell(column, item, texts[i], visit));
+  }
+
+  private toCell(column: Column, item: Item, text: unknown, visit: Visit): Place {
+    const { report, settings } = this.context.navigator;
+    let value = text;
+    if (column.as) {
+      const scope = new Scope({ ...item, place: item.home }, item.bindings);
+      value = readAs(column.as, text, scope, column.decimalMark) ?? null;
+      for (const note of scope.notes?.values() ?? [])
+        report.warn(
+          `The field "${column.name}" in ${rootOf(item.home).url || 'the data'}: ${note}`,
+          visit,
+          column.legs,
+        );
+    }
+    if (!settings.trace) return { value: released(value, item.home) };
+    return value === item.value ? item.home : { value, parent: item.home };
+  }
+
+  /** A column without a value in any row is a warning. The furthest that its route came says why. */
+  private noteEmpty(column: Column, step: number, { miss, url }: Selected, { order }: Visit): void {
+    const { report } = this.context.navigator;
+    if (report.isCleared(column)) return;
+    const { program } = column.legs[step];
+    const why = (): string => (miss ? ` ${describeMiss(program, url, miss)}` : '');
+    const rank = [Infinity, -step, miss?.lacksKey ? 0 : 1, ...order];
+    report.warn(
+      () => `The field "${column.name}" is empty in every row.${why()}`,
+      { order: rank },
+      column,
+    );
+  }
+
+  private noteSeveral({ name, legs }: Column, url: string, visit: Visit): void {
+    const warning = `The field "${name}" has several matches in ${url || 'the data'}, and took the first. Add [first] to its path if that is meant, or put its route in a list for all of them: ['…'].`;
+    this.context.navigator.report.warn(warning, visit, legs[0]);
+  }
+}
+
+/** Rows must not share a list or object that a reader may change. */
+function sizeIfPlain(matches: Matches): number {
+  return matches.reduce((size, { value }) => {
+    if (isList(value) || isObject(value)) return Infinity;
+    return size + (typeof value === 'string' ? value.length : 0) + 16;
+  }, 0);
+}

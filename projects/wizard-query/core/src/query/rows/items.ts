@@ -1,0 +1,133 @@
+import { isList } from '../../objects';
+import { Bindings } from '../../path/bindings';
+import { selectExplained, type Explained } from '../../path/explain';
+import type { Source } from '../../path/scope';
+import { Selection } from '../../path/selection';
+import { topOf, type Place } from '../../place';
+import { rootOf } from '../links';
+import type { Navigator } from '../navigator';
+import type { Observer } from '../observer';
+import type { Page, Visit } from '../page';
+import type { Leg } from './plan-route';
+
+/** What a route runs on: a page, or what a level selected. */
+export interface Item extends Source {
+  /** Its own place if places are tracked, else that of its page. Links resolve against it. */
+  readonly home: Place;
+  readonly bindings: Bindings;
+  /** What `^` means. */
+  readonly up?: Item;
+}
+
+/** What all the work on one query's rows shares. */
+export interface RowsContext {
+  readonly navigator: Navigator;
+  readonly observer: Observer;
+  /** Whether places are tracked in every document. In markup they always are. */
+  readonly tracksPlaces: boolean;
+}
+
+export function pageItem(
+  page: Page,
+  bindings: Bindings,
+  up: Item | undefined,
+  { tracksPlaces }: RowsContext,
+): Item {
+  const { value, rootName, markup, place: home } = page;
+  return {
+    value,
+    root: value,
+    rootName,
+    markup,
+    home,
+    place: tracksPlaces || markup || home.parts ? home : undefined,
+    bindings,
+    up,
+  };
+}
+
+/** What one leg selected. */
+export interface Selected extends Explained {
+  /** The item that it started from, with what the leg saved. */
+  readonly from: Item;
+  readonly url: string;
+}
+
+export function startOf({ up }: Leg, item: Item): Item {
+  let start = item;
+  for (let levels = up; levels > 0; levels--) start = start.up ?? start;
+  return start;
+}
+
+/** Runs a leg on an item, or on the pages of one list. */
+export function runLeg(
+  leg: Leg,
+  items: readonly Item[],
+  visit: Visit,
+  { navigator, observer }: RowsContext,
+): Selected {
+  const { program, vars } = leg;
+  const starts = leg.up > 0 ? [startOf(leg, items[0])] : items;
+  const isPaged = starts.length > 1;
+  let { bindings } = items[0];
+  // What a route saves is for its own later paths, and the levels below it.
+  if (bindings.vars !== vars || program.facts?.saves.size) bindings = new Bindings(vars, bindings);
+  const sources = isPaged ? starts.map((page) => ({ ...page, place: page.home })) : starts;
+  const explained = selectExplained(program, sources, bindings, isPaged);
+  const { url } = rootOf(starts[0].home);
+  navigator.report.noteUnread(program, url, explained.notes, visit);
+  observer.onLeg?.(program.scanner.text, starts[0], explained.selection, !leg.open);
+  return {
+    ...explained,
+    url,
+    from: bindings === starts[0].bindings ? starts[0] : { ...starts[0], bindings },
+  };
+}
+
+/** The selected values as items. A list is spread one level deep, and a lone `null` is none. */
+export function itemsIn({ selection }: Selected, { program }: Leg): Selection {
+  const { values } = selection;
+  // JSONPath gives a list of nodes, also where it names just one.
+  const namesOne =
+    !program.facts &&
+    values.length === 1 &&
+    !/[*?:]|\.\./.test(program.scanner.text.replace(/'[^']*'|"[^"]*"/g, ''));
+  if (values[0] === null && (namesOne || selection.shape === 'one')) return new Selection('items');
+  return namesOne ? selection.spread() : selection.items();
+}
+
+export function itemAt(items: Selection, position: number, from: Item, up: Item | undefined): Item {
+  const [value, place] = [items.values[position], items.placeAt(position)];
+  const { root, rootName, bindings } = from;
+  const top = place && topOf(place);
+  // Over several pages, or through a `$ref`, it may be of another document.
+  const markup = top ? top.markup : from.markup;
+  return {
+    value,
+    root,
+    rootName: value === root ? rootName : undefined,
+    markup,
+    place,
+    home: place ?? from.home,
+    bindings,
+    up,
+  };
+}
+
+/** The links that a leg selected, out of any lists. */
+export function linksIn({ selection, from }: Selected): Place[] {
+  let links = selection.items();
+  while (links.values.some(isList)) links = links.spread();
+  return links.values.flatMap((value, i) =>
+    value === null || value === '' ? [] : (links.placeAt(i) ?? { value, parent: from.home }),
+  );
+}
+
+/** Whether a list that a key holds is an element that repeats, rather than one value. */
+export function isRepeatedElement({ parent, key, value }: Place): boolean {
+  if (!isList(value) || typeof key !== 'string' || !parent) return false;
+  const { document, markup } = rootOf(parent);
+  return (
+    document.rootName !== undefined || typeof markup?.textOf(parent.value, parent) === 'string'
+  );
+}

@@ -1,0 +1,177 @@
+import { checkFields, invalidQuery } from '../../check-fields';
+import { isList, isObject, toList } from '../../objects';
+import type { Context } from '../../path/expression/context';
+import { parseExpression } from '../../path/expression/parse-expression';
+import type { Expression } from '../../path/expression/syntax';
+import { guarded } from '../../path/program';
+import { Scanner } from '../../path/scanner';
+import type { Evaluate } from '../../path/scope';
+import { compileOperand, createContext } from '../../path/wizard/compile-wizard-path';
+import { parseSortKeys } from '../../path/wizard/parse-wizard-path';
+import type { Operand } from '../../path/wizard/syntax';
+import { suggest } from '../../suggest';
+import { HOP_RULES, LEVEL_RULES } from '../field-rules';
+import { admit, inside, type Planning } from '../reach';
+import type { Spec } from '../rows-query';
+import { after, planHop, planLink, type Leg } from './plan-route';
+
+export interface Column {
+  readonly name: string;
+  /** To its values; with `table`, to the documents that this is read from. */
+  readonly legs: readonly Leg[];
+  readonly isList?: boolean;
+  readonly as?: Spec['as'];
+  readonly decimalMark?: Spec['decimalMark'];
+  readonly table?: TablePlan;
+  /** It needs no request. */
+  readonly isLocal: boolean;
+}
+
+/** A condition or sort key, and the columns that it reads. */
+export interface RowReader {
+  readonly text: string;
+  readonly read: Evaluate;
+  readonly columns: readonly Column[];
+  readonly descending?: boolean;
+}
+
+export interface TablePlan {
+  /** The legs of all levels. One without `open` ends a level. Absent: one object, and no rows. */
+  readonly legs?: readonly Leg[];
+  readonly columns?: readonly Column[];
+  /** Those that need no request come first. */
+  readonly conditions: readonly RowReader[];
+  readonly sortKeys: readonly RowReader[];
+  readonly limit: number;
+  readonly vars: Planning['vars'];
+}
+
+/** The table of a query or hop, if it has `rows` or `fields`. `above` counts the levels over its start. */
+export function planTable(
+  query: Spec,
+  planning: Planning,
+  where: string,
+  above = 0,
+): TablePlan | undefined {
+  const { rows, fields, orderBy, limit = Infinity } = query;
+  const needsRows = (
+    ['where', 'orderBy', 'limit', ...(fields ? (['next'] as const) : [])] as const
+  ).find((name) => query[name] !== undefined);
+  if (rows === undefined && needsRows)
+    throw invalidQuery(`"${needsRows}" in the ${where} needs "rows".`);
+  if (rows === undefined && !fields) return undefined;
+
+  const levels = toList(rows) as (string | Spec)[];
+  const legs: Leg[] = [];
+  levels.forEach((level, i) => {
+    const name = `level ${i + 1} of the ${where}`;
+    const hop = typeof level === 'string' ? { path: level } : checkFields(level, LEVEL_RULES, name);
+    legs.push(
+      ...planHop(
+        hop,
+        (hop.path ?? '') as string,
+        inside(hop, after(legs, planning)),
+        above + i,
+        name,
+      ),
+    );
+  });
+  const inRow = after(legs, planning);
+  const columns =
+    fields &&
+    Object.entries(fields).map(([name, field]) =>
+      planColumn(name, field, inRow, above + levels.length),
+    );
+  const conditions = (toList(query.where) as string[]).flatMap((text) =>
+    planReaders(text, 'where', columns, inRow),
+  );
+  return {
+    legs: rows === undefined ? undefined : legs,
+    columns,
+    conditions: conditions.sort((a, b) => requestsOf(a) - requestsOf(b)),
+    sortKeys: orderBy === undefined ? [] : planReaders(orderBy, 'orderBy', columns, inRow),
+    limit,
+    vars: planning.vars,
+  };
+}
+
+function requestsOf({ columns }: RowReader): number {
+  return columns.reduce(
+    (sum, { legs, isLocal }) => sum + (isLocal ? 0 : Math.max(legs.length - 1, 1)),
+    0,
+  );
+}
+
+function planColumn(name: string, field: unknown, outer: Planning, above: number): Column {
+  const where = `field "${name}"`;
+  const hop = checkFields<Spec>(
+    isObject(field) ? field : { path: (field ?? false) as string },
+    HOP_RULES,
+    where,
+  );
+  const { path = '', as, decimalMark } = hop;
+  const planning = inside(hop, outer);
+  if (decimalMark && as !== 'number')
+    throw invalidQuery(`"decimalMark" in the ${where} needs as: 'number'.`);
+  const isTable = (hop.rows ?? hop.fields) !== undefined;
+  if (isTable && (hop.path ?? as) !== undefined)
+    throw invalidQuery(`"rows" and "fields" in the ${where} do not mix with "path" or "as".`);
+  const legs = isTable
+    ? planLink(hop, planning, above, where)
+    : planHop(hop, (isList(path) ? path[0] : path) as string, planning, above, where);
+  const table = planTable(hop, after(legs, planning), where, above + Math.min(legs.length, 1));
+  const isLocal =
+    ![...legs, ...(table?.legs ?? [])].some(({ open }) => open) &&
+    (table?.columns ?? []).every((column) => column.isLocal);
+  return { name, legs, isList: isList(path), as, decimalMark, table, isLocal };
+}
+
+/** Each side of `&&` is a condition of its own, so that one can spare the other its requests. */
+function conjuncts(expression: Expression): Expression[] {
+  return expression.type === 'binary' && expression.operator === '&&'
+    ? [...conjuncts(expression.left), ...conjuncts(expression.right)]
+    : [expression];
+}
+
+function planReaders(
+  text: string,
+  field: 'where' | 'orderBy',
+  all: readonly Column[] | undefined,
+  planning: Planning,
+): RowReader[] {
+  const scanner = new Scanner(text);
+  return guarded(text, () => {
+    const parts: { operand: Operand; descending?: boolean }[] =
+      field === 'where'
+        ? conjuncts(parseExpression(scanner)).map((operand) => ({ operand }))
+        : parseSortKeys(scanner);
+    if (!scanner.skipSpace().atEnd) scanner.unexpected('the end');
+    return parts.map(({ operand, descending }) => {
+      if (isList(operand) && operand.length === 0)
+        scanner.unexpected('a column, or @ for the row,');
+      const context = createContext(scanner, planning.functions);
+      const read = compileOperand(operand, context);
+      admit(planning, context);
+      const names = namesReadBy(operand, context);
+      const known = all?.map(({ name }) => name) ?? names;
+      const unknown = names.find((name) => !known.includes(name));
+      if (unknown !== undefined)
+        throw invalidQuery(
+          `"${field}" reads "${unknown}", which is no column.${suggest(unknown, known)} The columns are: ${known.join(', ')}.`,
+        );
+      const readsAll = isList(operand) ? names.length === 0 : context.facts.usesItem;
+      return {
+        text,
+        read,
+        descending,
+        columns: all?.filter(({ name }) => readsAll === true || names.includes(name)) ?? [],
+      };
+    });
+  });
+}
+
+function namesReadBy(operand: Operand, { reads }: Context): string[] {
+  if (!isList(operand)) return reads.map(([name]) => name);
+  const [first] = operand;
+  return first.type === 'key' ? [first.name] : [];
+}

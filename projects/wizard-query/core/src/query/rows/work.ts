@@ -1,0 +1,49 @@
+import type { Selection } from '../../path/selection';
+import type { Order } from '../report';
+
+/** Most cells need no request, and should not pay for a promise. */
+export type Soon<T> = T | Promise<T>;
+
+/** Not by `instanceof`: under zone.js an async function's promise is of another class. */
+export function isPending<T>(value: Soon<T>): value is Promise<T> {
+  return typeof (value as Partial<Promise<T>> | null | undefined)?.then === 'function';
+}
+
+export function then<A, B>(value: Soon<A>, next: (value: A) => Soon<B>): Soon<B> {
+  return isPending(value) ? value.then(next) : next(value);
+}
+
+export function all<T>(values: Soon<T>[]): Soon<T[]> {
+  return values.some(isPending) ? Promise.all(values) : (values as T[]);
+}
+
+/** More will follow, once a page before it has been read. */
+export const LATER = Symbol('later');
+
+/** A part of a table that is yet to be worked out, or is ready. */
+export type Work =
+  /** Any number of parts, one at a time. */
+  | { readonly kind: 'parts'; readonly next: () => Work | typeof LATER | undefined }
+  /**
+   * What takes requests. A `link` leads to any number of rows, and a `test` to one or none. A `page`
+   * is like a link, but never runs ahead of a limit. A `row` is certain, and only lacks cells.
+   */
+  | {
+      readonly kind: 'link' | 'test' | 'page' | 'row';
+      readonly order: Order;
+      readonly run: () => Soon<Work | undefined>;
+    }
+  | { readonly kind: 'ready'; readonly order: Order; readonly rows: Selection };
+
+/** The work of each position up to `count`, made when it is needed. */
+export function each(count: number, workAt: (position: number) => Work | undefined): Work {
+  let position = 0;
+  return {
+    kind: 'parts',
+    next() {
+      let work: Work | undefined;
+      while (!work && position < count) work = workAt(position++);
+      return work;
+    },
+  };
+}

@@ -1,0 +1,139 @@
+import { invalidQuery } from '../check-fields';
+import type { WizardQueryError } from '../error';
+import { detectHost, type Host } from '../net/settings';
+import { isList } from '../objects';
+import type { Selection } from '../path/selection';
+import { startEngine, type Engine } from './engine';
+import type { Exact, RowOf } from './inference';
+import type { Observer } from './observer';
+import type { RunOptions } from './query';
+import type { RowsQuery } from './rows-query';
+import type { TablePlan } from './rows/plan-table';
+import type { RowReading } from './rows/row-reading';
+import { startRows } from './rows/start-rows';
+
+/**
+ * The rows of a query, in order, each as soon as it is complete. It can be read once.
+ *
+ * @example
+ * const berries: RowStream<{ name: string }> = stream({ in: '/berries', rows: 'results' });
+ */
+export interface RowStream<Row> extends AsyncIterable<Row> {
+  /** The links that were skipped so far. */
+  readonly errors: readonly WizardQueryError[];
+  readonly warnings: readonly string[];
+}
+
+/** Rows on demand. Nothing is checked or fetched before the first `take`. */
+export class RowCursor {
+  private engine: Engine | undefined;
+  private reading: RowReading | undefined;
+  private isOver = false;
+  private noted = 0;
+  private readonly notes = { errors: [] as WizardQueryError[], warnings: [] as string[] };
+
+  constructor(
+    private readonly query: unknown,
+    private readonly options: RunOptions,
+    private readonly host: Host,
+    private readonly observer: Observer = {},
+  ) {}
+
+  get hasMore(): boolean {
+    return !this.isOver;
+  }
+
+  /** The skipped links and the warnings so far, in lists that stay the same objects. */
+  report(isFinal = this.isOver): { errors: WizardQueryError[]; warnings: string[] } {
+    const { engine, notes } = this;
+    if (engine) {
+      this.noted = engine.navigator.report.version;
+      refill(notes.errors, engine.errors);
+      refill(notes.warnings, engine.warnings(isFinal));
+    }
+    return notes;
+  }
+
+  /** The next rows; none once there are no more, or `wanted` have been given. Only those are fetched for. */
+  async take(wanted = Infinity): Promise<Selection | undefined> {
+    if (this.isOver) return undefined;
+    try {
+      const engine = (this.engine ??= startEngine(
+        this.query,
+        this.options,
+        this.host,
+        this.observer,
+      ));
+      const rows = await engine.perform(async () =>
+        (this.reading ??= await startRows(engine, this.tableOf(engine), this.observer)).take(
+          wanted,
+        ),
+      );
+      if (!rows && !this.reading?.hasMore) this.close();
+      else if (engine.navigator.report.version !== this.noted) this.report();
+      return rows;
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.isOver = true;
+    this.report();
+    this.engine?.stop();
+  }
+
+  private tableOf({ plans }: Engine): TablePlan {
+    const plan = isList(this.query) ? undefined : plans[0];
+    if (plan?.table?.legs && !plan.finish) return plan.table;
+    throw invalidQuery(
+      'Only a query with "rows", and without "finish", can be streamed. Use run() for any other.',
+    );
+  }
+}
+
+function refill<T>(list: T[], entries: readonly T[]): void {
+  list.length = 0;
+  for (const entry of entries) list.push(entry);
+}
+
+/**
+ * Gives a query's rows as they arrive. Leaving the loop cancels, and a reader that pauses stops the
+ * fetching. A type argument is that of one row.
+ *
+ * @example
+ * for await (const { name } of stream({ in: '/berries', rows: 'results', fields: { name: 'name' } })) show(name);
+ */
+export function stream<const Q extends RowsQuery, Row extends RowOf<Q>>(
+  query: Exact<Q>,
+  options?: RunOptions,
+): RowStream<NoInfer<Row>>;
+export function stream<Row = unknown>(query: RowsQuery, options?: RunOptions): RowStream<Row>;
+export function stream(query: RowsQuery, options: RunOptions = {}): RowStream<unknown> {
+  const cursor = new RowCursor(query, options, detectHost());
+  let isRead = false;
+  return {
+    get errors() {
+      return cursor.report().errors;
+    },
+    get warnings() {
+      return cursor.report().warnings;
+    },
+    async *[Symbol.asyncIterator]() {
+      if (isRead)
+        throw invalidQuery('A stream can be read once. Call stream() again for the rows anew.');
+      isRead = true;
+      try {
+        for (let rows; (rows = await cursor.take());) {
+          for (const row of rows.values) {
+            options.signal?.throwIfAborted();
+            yield row;
+          }
+        }
+      } finally {
+        cursor.close();
+      }
+    },
+  };
+}
