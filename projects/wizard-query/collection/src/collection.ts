@@ -385,7 +385,6 @@ export function from<Data, Path extends KeyOf<Data> = ''>(
 ): Collection<ItemOf<ValueAt<Data, Path>>>;
 // Only for a call that names its type, so that other calls keep their check of the path.
 export function from<T = never>(
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- it has to be tried last
   data: [T] extends [never] ? never : unknown,
   path?: string,
 ): Collection<T>;
