@@ -68,7 +68,13 @@ export class Evaluator {
 
   private async evaluatePaged(plan: Plan, first: Page, visit: Visit): Promise<Outcome[]> {
     const oneByOne = canEvaluatePagesApart(plan);
-    const pager = new Pager(this.navigator, plan, [plan.outputs[0].program], first, visit);
+    const pager = new Pager(
+      this.navigator,
+      plan,
+      plan.outputs.map(({ program }) => [program]),
+      first,
+      visit,
+    );
     const isShortAfter = shortfallOf(plan, visit.bindings);
     const pages: Page[] = [];
     const started: Promise<Outcome[]>[] = [];

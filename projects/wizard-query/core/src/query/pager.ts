@@ -11,6 +11,7 @@ import { unwrapText } from '../values/scalars';
 import { rootOf, targetOf } from './links';
 import type { Navigator } from './navigator';
 import { within, type Page, type Visit } from './page';
+import type { Route } from './page-items';
 import type { ParameterPages } from './parameter-pages';
 import type { PagingPlan, Reach } from './reach';
 import type { Target } from './target';
@@ -33,11 +34,11 @@ export class Pager {
   private lastRead: Promise<unknown> = Promise.resolve();
   private byParameter: ParameterPages | undefined;
 
-  /** `paths` are those that run on each page, one after the other. They tell what its items are. */
+  /** `routes` are what runs on each page. They tell what its items are. */
   constructor(
     private readonly navigator: Navigator,
     private readonly reach: Reach,
-    private readonly paths: readonly Program[],
+    private readonly routes: readonly Route[],
     first: Page,
     private readonly visit: Visit,
   ) {
@@ -89,7 +90,8 @@ export class Pager {
     if (paging.parameter) {
       this.byParameter ??= new (await import('./parameter-pages')).ParameterPages(
         paging.parameter,
-        paging.items ? [paging.items] : this.paths,
+        this.routes,
+        paging.items,
         this.navigator.report,
       );
       const cursors =
@@ -178,8 +180,8 @@ function holding(page: Page): () => Promise<Page> {
   return () => Promise.resolve(page);
 }
 
-/** XML says `false` as text. */
+/** XML says `false` and `0` as text. */
 function isTrue(value: unknown): boolean {
   const plain = unwrapText(value);
-  return Boolean(plain) && plain !== 'false';
+  return Boolean(plain) && plain !== 'false' && plain !== '0';
 }

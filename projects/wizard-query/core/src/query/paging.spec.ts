@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
-import { run } from 'wizard-query/core';
+import { run, stream } from 'wizard-query/core';
 import { rejectionOf, useServers } from '../../../spec-support/helpers';
-import { redirect, send, status } from '../../../spec-support/test-server';
+import { never, redirect, send, status, until } from '../../../spec-support/test-server';
 
 const serve = useServers();
 
@@ -12,6 +12,38 @@ async function go(files, query, options = {}) {
 }
 
 describe('by a parameter', () => {
+  const next = { page: 'p' };
+  const asHtml = (body) => send(body, { 'content-type': 'text/html' });
+
+  it('takes the items from the path that reaches a list', async () => {
+    const page = (...items) => ({ total: 3, items });
+    const files = { '/a': page(1, 2), '/a?p=2': page(3), '/a?p=3': page() };
+    const { value, warnings } = await go(files, { path: ['total', 'items'], next });
+    expect([value.items, warnings]).toEqual([[1, 2, 3], []]);
+  });
+
+  it('runs `items` whole, and warns when it finds nothing', async () => {
+    const files = { '/a': { r: [{ v: [1, 2] }, { v: [3] }] } };
+    const by = (items) => go(files, { rows: 'r', next: { offset: 'o', items } });
+    expect((await by('r.v[*]')).urls).toEqual(['/a', '/a?o=3']);
+    expect((await by('zzz')).warnings.join()).toContain('zzz');
+  });
+
+  it.each(['', 'No more results'])('ends at %j after fragments', async (last) => {
+    const files = { '/a': asHtml('<li>1</li><li>2</li>'), '/a?p=2': asHtml(last) };
+    expect((await go(files, { rows: '[css: li]', next })).value).toEqual(['1', '2']);
+  });
+
+  it('warns when the one item of a fragment is its root', async () => {
+    const files = { '/a': asHtml('<li>1</li><li>2</li>'), '/a?p=2': asHtml('<li>3</li>') };
+    expect((await go(files, { rows: '..li', next })).warnings.join()).toContain('[css: li]');
+  });
+
+  it('reads 0 in XML as false', async () => {
+    const files = { '/a': '<r><i>1</i><more>0</more></r>' };
+    expect((await go(files, { rows: 'i', next: { ...next, while: 'more' } })).urls).toEqual(['/a']);
+  });
+
   it('changes that one in place, keeps the rest as written, and ends at a 404', async () => {
     const files = { '/a?p[n]=0&q=a+b&t=1&t=2': [1], '/a?p[n]=1&q=a+b&t=1&t=2': [2] };
     const query = {
@@ -38,6 +70,9 @@ describe('by a parameter', () => {
     ['{"r":{"a":{},"b":{}}}', 'r.*', 2],
     ['<r><c><i><t>1</t></i><i/></c></r>', 'r.c.i.t', 2],
     ['<r><i>1</i></r>', 'i[@ > 5]', 1],
+    ['[{"page":1},[1,2,3]]', '[1]', 3],
+    ['{"r":[{"v":1},{"v":2}]}', 'r[0].v', 2],
+    ['<!doctype html><table><tr><th>a<tr><td>1<tr><td>2</table>', '[css: table][first][table]', 2],
     ['<!doctype html><p><a>1</a><a>2</a><p>', '[css: p].a', 2],
     ['<!doctype html><table><tr><th>a<tr><td>1<tr><td>2<tr><td>3</table>', '..table[table]', 3],
   ])('counts the items of %s for %j', async (page, rows, count) => {
@@ -158,4 +193,19 @@ describe('a POST', () => {
       (await run({ data: ['a'], rows: { link: '', in: `${other.origin}/{}`, ...post } })).value,
     ).toEqual(sent);
   });
+});
+
+it('a stream that is left while it waits cancels at once', async () => {
+  const server = await serve({ '/a': ['/slow'], '/slow': never });
+  const rows = stream({ in: `${server.origin}/a`, rows: '[*] ->' })[Symbol.asyncIterator]();
+  const waiting = rows.next();
+  await until(() => server.urls().includes('/slow'));
+  await rows.return();
+  expect((await waiting).done).toBe(true);
+  await until(() => server.load.now === 0);
+});
+
+it('warns of a sort by a key that no item has', async () => {
+  const { warnings } = await run({ data: [{ a: 2 }, { a: 1 }], rows: '[*]', orderBy: 'aa' });
+  expect(warnings).toEqual(['orderBy "aa" could use none of its values.']);
 });

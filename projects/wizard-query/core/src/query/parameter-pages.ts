@@ -1,27 +1,28 @@
 import { invalidQuery } from '../check-fields';
-import { isList, isMissing, isObject, ownValue, setOwn, type JsonObject } from '../objects';
-import { guarded, scopeFor, type Program } from '../path/program';
-import { Selection } from '../path/selection';
+import { isMissing, isObject, ownValue, setOwn, type JsonObject } from '../objects';
+import { selectExplained } from '../path/explain';
+import { type Program } from '../path/program';
 import type { Place } from '../place';
 import { deepEquals } from '../values/compare';
 import { toNumber, toText, unwrapText } from '../values/scalars';
 import { rootOf } from './links';
 import type { Page, Visit } from './page';
+import { firstListOn, itemsIn, type Route } from './page-items';
 import type { PagingPlan } from './reach';
 import type { Report } from './report';
 import { withParams, type Target } from './target';
-
-const ONE_BY_NAME = ['key', 'local-name', 'variable', 'index', 'first', 'last'];
-const MANY_BY_NAME = ['descend', 'any-key', 'css', 'table'];
 
 /** Paging by a number, an offset or a cursor: each request is the last with one parameter changed. */
 export class ParameterPages {
   /** The items of the first page and of the last. A server may answer with either past the end. */
   private seen: unknown[][] = [];
+  private hasMarkup = false;
 
   constructor(
     private readonly parameter: NonNullable<PagingPlan['parameter']>,
-    private readonly paths: readonly Program[],
+    /** The ways to a page's items. The first that reaches a list counts. */
+    private routes: readonly Route[],
+    private readonly named: Program | undefined,
     private readonly report: Report,
   ) {}
 
@@ -30,7 +31,7 @@ export class ParameterPages {
     const { kind, name } = this.parameter;
     if (page.isBlank) return { isKept: false };
     if (kind === 'cursor') return { isKept: true, next: this.afterCursor(page, cursors) };
-    const items = itemsOn(page, this.paths, visit);
+    const items = this.itemsOn(page, visit);
     // An empty first page still shows why nothing was found.
     if (items.length === 0) return { isKept: this.seen.length === 0 };
     if (this.seen.some((other) => deepEquals(other, items))) {
@@ -54,6 +55,33 @@ export class ParameterPages {
         this.parameter.inBody && typeof current === 'string' ? String(number) : number,
       ),
     };
+  }
+
+  private itemsOn(page: Page, visit: Visit): unknown[] {
+    const isFirst = this.seen.length === 0;
+    // Past the end, a server of fragments answers with nothing, or with a sentence.
+    if (isFirst) this.hasMarkup = page.markup !== undefined;
+    else if (this.hasMarkup && !page.markup && typeof page.value === 'string') return [];
+    if (this.named) {
+      const { selection, miss } = selectExplained(this.named, [page], visit.bindings, false);
+      if (isFirst) this.report.noteOutcome(this.named, page.url, { miss }, visit);
+      return itemsIn(selection);
+    }
+    const reached = this.routes.map((route) => firstListOn(page, route, visit.bindings));
+    const chosen = [
+      reached.findIndex(({ isList }) => isList),
+      reached.findIndex(({ items }) => items.some(isObject)),
+      0,
+    ].filter((position) => position >= 0)[0];
+    const [route, { items }] = [this.routes[chosen], reached[chosen]];
+    this.routes = [route];
+    const { rootName, url } = page;
+    if (items.length === 0 && rootName && route[0].scanner.text.split(/[.[]/).includes(rootName))
+      this.report.warn(
+        `${url} is one <${rootName}>, which is its root and no item, so the paging ended there. [css: ${rootName}] finds a root too.`,
+        visit,
+      );
+    return items;
   }
 
   private afterCursor(page: Page, cursors: readonly Place[]): Target | undefined {
@@ -106,32 +134,4 @@ function withValue(holder: unknown, [key, ...deeper]: string[], value: unknown):
   const object = isObject(holder) ? holder : {};
   setOwn(object, key, deeper.length > 0 ? withValue(ownValue(object, key), deeper, value) : value);
   return object;
-}
-
-/** The first list that the paths reach, before any filter, slice or further key. */
-function itemsOn(page: Page, paths: readonly Program[], { bindings }: Visit): unknown[] {
-  let selection = Selection.of(page.value, page.place);
-  for (const program of paths) {
-    const scope = scopeFor(program, page, bindings);
-    const stages = program.stages.slice(program === paths[0] && program.namesRoot?.(page) ? 1 : 0);
-    let isFound = false;
-    for (const { type = 'key', run, text } of stages) {
-      // JSONPath's steps have no type.
-      const isNamed =
-        [...ONE_BY_NAME, ...MANY_BY_NAME].includes(type) &&
-        (program.facts !== undefined || !/[?:]/.test(text.replace(/'[^']*'|"[^"]*"/g, '')));
-      isFound =
-        (isFound && type !== 'table') ||
-        (!isFound && (selection.values.length !== 1 || isList(selection.values[0])));
-      if (isFound || !isNamed) return itemsIn(selection);
-      selection = guarded(program.scanner.text, () => run(selection, scope));
-      isFound = MANY_BY_NAME.includes(type);
-    }
-    if (isFound) break;
-  }
-  return itemsIn(selection);
-}
-
-function itemsIn(selection: Selection): unknown[] {
-  return selection.values[0] === null ? [] : selection.spread().values;
 }

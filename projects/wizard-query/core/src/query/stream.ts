@@ -112,7 +112,24 @@ export function stream<const Q extends RowsQuery, Row extends RowOf<Q>>(
 export function stream<Row = unknown>(query: RowsQuery, options?: RunOptions): RowStream<Row>;
 export function stream(query: RowsQuery, options: RunOptions = {}): RowStream<unknown> {
   const cursor = new RowCursor(query, options, detectHost());
-  let isRead = false;
+  let [isRead, isLeft] = [false, false];
+  async function* read(): AsyncGenerator<unknown, void> {
+    if (isRead)
+      throw invalidQuery('A stream can be read once. Call stream() again for the rows anew.');
+    isRead = true;
+    try {
+      for (let rows; (rows = await cursor.take());) {
+        for (const row of rows.values) {
+          options.signal?.throwIfAborted();
+          yield row;
+        }
+      }
+    } catch (error) {
+      if (!isLeft) throw error;
+    } finally {
+      cursor.close();
+    }
+  }
   return {
     get errors() {
       return cursor.report().errors;
@@ -120,20 +137,16 @@ export function stream(query: RowsQuery, options: RunOptions = {}): RowStream<un
     get warnings() {
       return cursor.report().warnings;
     },
-    async *[Symbol.asyncIterator]() {
-      if (isRead)
-        throw invalidQuery('A stream can be read once. Call stream() again for the rows anew.');
-      isRead = true;
-      try {
-        for (let rows; (rows = await cursor.take());) {
-          for (const row of rows.values) {
-            options.signal?.throwIfAborted();
-            yield row;
-          }
-        }
-      } finally {
+    [Symbol.asyncIterator]() {
+      const rows = read();
+      const leave = rows.return.bind(rows);
+      // A generator would first wait for the row that it is working on.
+      rows.return = (value) => {
+        isLeft = true;
         cursor.close();
-      }
+        return leave(value);
+      };
+      return rows;
     },
   };
 }

@@ -26,7 +26,7 @@ const ZONES: [number, string][] = [
   [-10, 'HST'],
 ];
 
-const ISO_DAY = /^(\d{4})(?:-(\d\d)(?:-(\d\d)|$)|(\d\d)(\d\d)(?=T))/;
+const ISO_DAY = /^(\d{4})(?:-(\d\d)(?:-(\d\d)|$)|(\d\d)(\d\d)(?=T|$))/;
 const FEED_DAY =
   /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ?)?(\d\d?)[ -]([a-z]{3})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?[ -](\d{4}|\d\d)\b,?/i;
 const TIME =
@@ -58,7 +58,9 @@ export function readDate(written: string): string | undefined {
     +second <= 60 &&
     +hours < 24 &&
     +minutes < 60 &&
-    !(sign && zone);
+    !(sign && zone) &&
+    // Without a time, `-21` is no offset, but more likely the end of a range of days.
+    !(sign && !time[1] && !time[8]);
   if (!isValid || zone === undefined) return undefined;
   const offset = zone * 60 + (sign === '-' ? -1 : 1) * (+hours * 60 + +minutes);
   instant.setUTCHours(

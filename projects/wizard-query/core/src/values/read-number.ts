@@ -3,6 +3,10 @@ const MINUS = /(?:^|[^\p{L}])[-−–]\p{Sc}?$|^[-−–]\s*(?:[A-Z]{0,3}\p{Sc}?
 // What changes the amount: a multiplier, a minus behind it, a power, a fraction, or other digits.
 const ALTERS = /^(?:[kKMB]|\s*(?:bn|thousand|[mb]illion|trillion))\b|^[-−]\s*$|^\s*\p{No}|\p{Nd}/iu;
 
+const MULTIPLIER = /^\s*(?:[kM]|mn|mln|[Mm]io|Mrd|tn)\b/;
+// After an amount of money, no letter stands for metres or bytes.
+const MONEY_MULTIPLIER = /^\s*(?:[kmbt]|mm|mil)\b/i;
+
 /** The one number in a text, whatever stands around it; `undefined` where that is in any doubt. */
 export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefined {
   const start = text.search(/\d/);
@@ -27,6 +31,8 @@ export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefi
     /\p{N}/u.test(before) ||
     (!isNegative && before.endsWith('-')) ||
     (ALTERS.test(after) && !/^[mb]\b/.test(after)) ||
+    MULTIPLIER.test(after) ||
+    (MONEY_MULTIPLIER.test(after) && /\p{Sc}|USD|EUR|GBP/u.test(text)) ||
     /^\s*\((?:\p{Sc}[^()]*|[^()]*\p{Sc})\)\s*$|^\s*\p{Sc}\s*\(/u.test(text);
   if (!isValid || isDoubtful) return undefined;
   const number = Number(`${whole.replace(/\D/g, '')}.${fraction}${exponent}`);

@@ -1,20 +1,30 @@
 import { VOID, XHTML } from './html-names';
 
-const TABLE_PART =
-  /<!--[^]*?(?:-->|$)|<(script|style|template|textarea)\b[^]*?(?:<\/\1|$)|<(!doctype|html|body|table|t[rdh]|thead|tbody|tfoot|caption|colgroup|col)[\s/>]/gi;
+const TAG =
+  /<!--[^]*?(?:-->|$)|<(script|style|template|textarea)\b[^]*?(?:<\/\1|$)|<(\/?)(!doctype|[a-z][^\s/>]*)(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>?/gi;
+const TABLE_PART = /^(?:t[rdh]|thead|tbody|tfoot|caption|colgroup|col)$/;
 const CDATA_PART =
   /<(?:!--[^]*?(?:-->|$)|!\[CDATA\[([^]*?)(?:\]\]>|$)|(script|style)(?:\s[^<>]*)?(?<!\/)>[^]*?(?:<\/\2|$))/g;
 const OFTEN_EMPTY = /^(?:script|style|title|textarea|iframe|noscript|a|div|span|p)$/;
 
 /** Outside a table, an HTML parser drops the tags of rows and cells. */
 export function withRowsInTable(html: string): string {
-  for (const { 2: name, index } of html.matchAll(TABLE_PART)) {
-    if (!name) continue;
-    return /^(?:!doctype|html|body|table)$/i.test(name)
-      ? html
-      : `${html.slice(0, index)}<table>${html.slice(index)}`;
+  const parts: string[] = [];
+  let [copied, nested, isWrapped, isInCell] = [0, 0, false, false];
+  for (const { 2: slash, 3: written, index } of html.matchAll(TAG)) {
+    if (!written) continue;
+    const name = written.toLowerCase();
+    if (parts.length === 0 && /^(?:!doctype|html|body|table)$/.test(name)) return html;
+    const isPart = TABLE_PART.test(name);
+    const belongs: boolean = isPart ? isWrapped || !slash : isInCell;
+    if (nested === 0 && belongs !== isWrapped) {
+      parts.push(html.slice(copied, index), belongs ? '<table>' : '</table>');
+      [copied, isWrapped] = [index, belongs];
+    }
+    if (name === 'table') nested = Math.max(0, nested + (slash ? -1 : 1));
+    else if (nested === 0 && isPart) isInCell = !slash && /^(?:t[dh]|caption)$/.test(name);
   }
-  return html;
+  return parts.join('') + html.slice(copied);
 }
 
 function namesXhtml(html: string): boolean {

@@ -85,7 +85,7 @@ export class DocumentMarkup implements Markup {
         const group = groups.get(element.outline) ?? { contexts: [], place };
         groups.set(element.outline, group);
         group.contexts.push(element);
-      } else if (place.value !== null) {
+      } else if (place.value !== null && place.value !== '') {
         return undefined;
       }
     }

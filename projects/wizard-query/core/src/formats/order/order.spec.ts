@@ -288,3 +288,32 @@ describe('[table]', () => {
     expect(thrownBy(() => query(page, '..table[table]')).code).toBe('limit');
   });
 });
+
+it.each([
+  ['<div title="<tr><td>x">a</div><p>y</p>', 'body.div.title', '<tr><td>x'],
+  ['<div><td>a</td></div><div>b</div><div>c</div>', '[css: body > div].#text', ['a', 'b', 'c']],
+  ['<tr><td>1</td></tr><tr><td>2</td></tr><a>more</a>', 'body.#text', '1 2 more'],
+  ['<tr><td><table><tr><td>1</table><b>2</b><tr><td>3', '[css: body > * > * > tr][count]', 2],
+  [
+    '<table><tr><th>A<th>B<tr><td>1<td><a href=x>l</a><tr><td>2</table>',
+    '..table[table].B[css: a].href',
+    ['x'],
+  ],
+  ['<table><tr><th>A<th>B<td><tr><td>1<td>2<td></table>', '..table[table].B', ['2']],
+  [
+    '<table><tr><th>A<th>B<tr><th colspan=2>Part<tr><td>1<td>2</table>',
+    '..table[table].B',
+    ['Part', '2'],
+  ],
+])('%s at %s', async (text, path, expected) => {
+  expect(query(await parse(text, { contentType: 'text/html' }), path)).toEqual(expected);
+});
+
+it.each([
+  ...['£1.2m', '1.2 M', '$2b', '$5 mn', '3.5 k'].map((text) => ['number', text, undefined]),
+  ['number', '12 m', 12],
+  ['date', '2026-06-20-21', undefined],
+  ['date', '20260620', '2026-06-20T00:00:00.000Z'],
+])('%s(%j)', (name, text, expected) => {
+  expect(query([text], `[${name}(@)]`)).toEqual(expected === undefined ? [] : [expected]);
+});

@@ -45,14 +45,18 @@ export function gridOf(
   const head = rowsIn(named(table, 'thead'));
   const body = rowsIn([table, ...named(table, 'tbody')]);
   const isHeader = ({ cells }: GridRow): boolean => {
-    // The corner above a column of labels is often an empty `td`.
-    const first = cells.findIndex(
-      (cell) => cell && (cell.localName === 'th' || textOf(cell) !== ''),
-    );
-    return first >= 0 && cells.slice(first).every((cell) => cell?.localName === 'th');
+    // The corner above a column of labels or of buttons is often an empty `td`.
+    const filled = cells.filter((cell) => cell && (cell.localName === 'th' || textOf(cell) !== ''));
+    // One `th` before empty cells is the label of a row.
+    const isLabel = filled.length === 1 && cells.at(-1) !== filled[0];
+    return filled.length > 0 && !isLabel && filled.every((cell) => cell?.localName === 'th');
   };
   if (head.length === 0) {
-    const count = body.findIndex((row) => !isHeader(row));
+    // One cell across the table, below the names of its columns, heads a section.
+    const cellsIn = (row: GridRow | undefined): number => new Set(row?.cells).size;
+    const count = body.findIndex(
+      (row, i) => !isHeader(row) || (cellsIn(row) === 1 && cellsIn(body[i - 1]) > 1),
+    );
     head.push(...body.splice(0, count < 0 ? 1 : count));
   }
   const textsOf = ({ cells }: GridRow): string =>

@@ -171,7 +171,7 @@ export class Cells {
     const pager = new Pager(
       this.context.navigator,
       reach,
-      [column.legs[step].program],
+      [[column.legs[step].program]],
       first,
       visit,
     );

@@ -80,7 +80,7 @@ export class Levels {
       .map(({ program }) => program);
     const bindings = new Bindings(reach.vars, origin?.bindings);
     return pagesOf(
-      new Pager(this.context.navigator, reach, paths, first, { ...visit, bindings }),
+      new Pager(this.context.navigator, reach, [paths], first, { ...visit, bindings }),
       onPage,
     );
   }

@@ -95,7 +95,11 @@ export function inSortedOrder(
       pruneAt = 2 * kept.length + SPARE_CANDIDATES;
     }
     plan.sortKeys.forEach(({ text }, i) => {
-      if (!canSortBy(kept.map(({ keys }) => keys[i])))
+      const values = kept.map(({ keys }) => keys[i]);
+      // An empty column has a warning of its own.
+      const isAbsent =
+        !plan.columns && values.length > 1 && values.flat().every((key) => key === undefined);
+      if (isAbsent || !canSortBy(values))
         report.warn(`orderBy "${text}" could use none of its values.`, { order });
     });
     const rows = sorted(kept, plan);
