@@ -1,8 +1,11 @@
 import axe from 'axe-core';
 import { expect, test } from './fixtures';
 
+// A folder for a picture of each state.
+const SHOTS = process.env['SHOTS'];
+
 for (const colorScheme of ['light', 'dark'] as const) {
-  for (const width of [1440, 360]) {
+  for (const width of [1440, 390, 360]) {
     test(`no axe violations and no sideways scroll: ${colorScheme}, ${width} px`, async ({
       explorer,
       page,
@@ -12,6 +15,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
       await explorer.open();
       await page.evaluate(axe.source);
       const check = async (state) => {
+        if (SHOTS) await page.screenshot({ path: `${SHOTS}/${width}-${colorScheme}-${state}.png` });
         const { violations } = await page.evaluate(() => window['axe'].run());
         expect(
           violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
@@ -23,21 +27,40 @@ for (const colorScheme of ['light', 'dark'] as const) {
         ).toBeLessThanOrEqual(width);
       };
 
-      await explorer.source.getByText('shelves/adventure.html').click();
-      await expect(explorer.row(/^h1/)).toBeAttached();
-      for (const tab of ['Tree', 'Table', 'JSON', 'Files']) {
+      const show = async (panel) => {
+        if (width < 720) await page.getByRole('group', { name: 'Panel' }).getByText(panel).click();
+      };
+      for (const tab of ['Tree', 'JSON', 'Code', 'Files', 'Table']) {
         await explorer.showTab(tab);
         await check(tab);
       }
-      await explorer.button('Broken link').click();
+      await page.getByRole('columnheader', { name: 'year' }).click();
+      await page.getByText('Filter by values').click();
+      await check("a column's menu");
+      await page.keyboard.press('Escape');
+      await show('Source');
+      await explorer.source.getByText('shelves/adventure.html').click();
+      await expect(explorer.row(/^h1/)).toBeAttached();
+      await explorer.button('Request').click();
+      await explorer.button('Paging…').click();
+      await check('the tree and the forms');
+      await explorer.button('Shop page').click();
+      await show('Source');
+      await explorer.pageView.getByText('Brass lantern').click();
+      await check('a page');
+      await explorer.button('A dead link').click();
       await expect(explorer.result).toContainText('1 skipped link');
-      await explorer.field().fill('books[');
+      await explorer.button('Download').click();
+      await check('a warning and a menu');
+      await show('Query');
+      const field = page.locator('.cm-content[aria-label="Rows at level 1"]');
+      await field.fill('books[');
       await expect(page.getByRole('listbox')).toBeVisible();
       await check('completion');
-      await explorer.field().fill('books[@ >');
+      await field.fill('books[@ >');
+      await show('Result');
       await expect(page.getByRole('alert')).toBeVisible();
-      await explorer.button('Copy as').click();
-      await check('an error, a warning and a menu');
+      await check('an error and a stale table');
       await explorer.button('Your files').click();
       await check('empty');
       for (const dialog of ['Paste…', 'Cheat sheet']) {

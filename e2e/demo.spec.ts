@@ -2,61 +2,41 @@ import { GALLERY } from '../projects/demo-app/src/app/explorer/gallery';
 import { send } from '../projects/wizard-query/spec-support/test-server';
 import { DEMO_PATH, expect, test } from './fixtures';
 
-const book = (title) => expect.objectContaining({ title });
-const EXPECTED = {
+const ROWS = {
   'Three formats': [
-    [
-      { title: 'Treasure Island', author: 'Robert Louis Stevenson', year: 1883 },
-      book('Moby-Dick'),
-      book('The Call of the Wild'),
-    ],
-    ['Frankenstein', 'The Time Machine', 'Flatland'].map(book),
-    ['Emma', 'Middlemarch'].map(book),
+    8,
+    { title: 'Treasure Island', author: 'Robert Louis Stevenson', year: 1883, shelf: 'Adventure' },
   ],
-  'Build your own': expect.objectContaining({ name: 'Harbour Street Library' }),
-  'XML catalogue': [[['Cox'], ['Conference']], [['Baguette', 'Rye loaf']]],
-  'Feeds from OPML': [
-    ['Ferry times change in spring', 'North pier reopens'],
-    ['The tulips are up'],
+  'Latest news': [
+    3,
+    { feed: 'Parks & gardens', title: 'The tulips are up', date: '2026-04-09T07:15:00.000Z' },
   ],
-  'Sitemap to pages': [
-    { title: 'Harbour Town', about: 'A small port with a long pier.' },
-    book('Plan your visit'),
-    book('What is on'),
-  ],
-  'Paged API, id join': ['North Pier', 'Gull Island', 'North Pier', 'Old Lighthouse'].map(
-    (port, i) => expect.objectContaining({ id: 101 + i, port }),
-  ),
-  'YAML $ref': [
-    ['id', 'departs'],
-    ['id', 'name'],
-  ],
-  'CSV totals': [
-    { goods: 'Fish', total: 1030 },
-    { goods: 'Flowers', total: 325.5 },
-    { goods: 'Cheese', total: 280 },
-  ],
-  'Phrase search': ['We left the quay at dawn in thick fog.', 'By noon the fog had lifted!'],
-  deepXml: ['../site/visit.html', '../site/events.html'],
-  'Broken link': ['Emma', null, 'Flatland'],
+  'A dead link': [3, { file: 'books/emma.json', title: 'Emma' }],
+  'Shop page': [5, { title: 'Brass lantern', price: 48, weight: '1.2 kg' }],
+  'A whole site': [3, { title: 'Harbour Town', about: 'A small port with a long pier.' }],
+  'Paged API': [4, { departs: '07:10', port: 'North Pier' }],
+  'API description': [2, { summary: 'The next sailing', required: ['id', 'departs'] }],
+  'In stock': [4, { product: 'Baguette', price: expect.any(Number) }],
+  'CSV totals': [3, { goods: 'Fish', total: 1030 }],
 };
 
-test('the demo opens on a running chain, and every example gives its result', async ({
+test('the demo opens on a table from three formats, and every example gives its rows', async ({
   explorer,
 }) => {
   await explorer.open();
-  await explorer.expectValue(EXPECTED['Three formats']);
-  expect(GALLERY.map(({ title }) => title)).toEqual(Object.keys(EXPECTED));
-  for (const [title, value] of Object.entries(EXPECTED)) {
+  await expect(explorer.summary).toHaveText('8 rows from 12 files');
+  const titles = Object.values(GALLERY).flatMap((group) => group.map(({ title }) => title));
+  expect(titles.filter((title) => title !== 'Build your own')).toEqual(Object.keys(ROWS));
+  await explorer.showTab('JSON');
+  for (const [title, expected] of Object.entries(ROWS)) {
     await explorer.button(title).click();
-    await explorer.expectValue(value);
+    const shown = async () => JSON.parse(await explorer.result.locator('pre').innerText());
+    await expect.poll(() => shown().then((rows) => [rows.length, rows[0]])).toEqual(expected);
   }
-  await expect(explorer.result).toContainText('1 skipped link');
 });
 
 test('a share link brings the query back', async ({ explorer, page }) => {
-  await explorer.open();
-  await explorer.button('CSV totals').click();
+  await explorer.open({ in: 'samples/market.csv' });
   await explorer.field().fill("[@.goods != 'é & #'][max: takings]");
   await explorer.expectValue(610);
   await explorer.button('Copy link').click();
@@ -102,6 +82,12 @@ test('the Angular examples run beside their source', async ({ explorer, page }) 
   const card = (name) => page.getByRole('region', { name });
   await expect(card('The service')).toContainText(/Plan your visit[^]*class ServiceExample/);
   await expect(card('The directive')).toContainText('18:05 to Old Lighthouse');
+  const tides = card('An endless list').getByRole('listitem');
+  await expect(tides).toHaveCount(10);
+  await tides.last().scrollIntoViewIfNeeded();
+  await expect(tides).toHaveCount(20);
+  await card('Install').getByRole('button').click();
+  await expect.poll(() => explorer.clipboard()).toBe('npm install wizard-query');
   await card('The resource').getByRole('spinbutton').fill('600');
   await expect(card('The resource').getByRole('listitem')).toHaveText(['Fish on Saturday: 610']);
 });
@@ -128,8 +114,8 @@ test('an edited query survives another page, and Back returns to it from an exam
   await page.getByRole('link', { name: 'Toolkit' }).click();
   await page.getByRole('link', { name: 'Explorer' }).click();
   await explorer.expectValue(5);
-  await explorer.button('Phrase search').click();
-  await expect(explorer.field()).toHaveText('fog');
+  await explorer.button('Paged API').click();
+  await expect(explorer.summary).toContainText('4 rows');
   await page.goBack();
   await explorer.expectValue(5);
 });
@@ -144,7 +130,7 @@ test('the explorer and its editor are styled under a policy that needs a nonce',
     'content-type': 'text/html',
     'content-security-policy': "default-src 'self'; style-src 'self' 'nonce-abc'",
   });
-  await explorer.open();
+  await explorer.open({ in: 'samples/library/catalog.xml' });
   await explorer.field().fill('shelf[');
   await expect(page.getByRole('listbox')).toBeVisible();
   await expect(page.locator('.cm-editor').first()).toHaveCSS('display', 'flex');

@@ -64,7 +64,7 @@ for (const handler of [
       .locator('.cm-content[aria-label="Query as JSON"]')
       .fill(JSON.stringify({ in: 'samples/market.csv', path: 'takings', handler }));
     await explorer.expectValue(['Fish', 'Fish']);
-    await tabs.getByRole('tab', { name: 'Path' }).click();
+    await tabs.getByRole('tab', { name: 'Fields' }).click();
     await expect(explorer.field()).toHaveText('takings');
     expect(decodeURIComponent(page.url())).toContain(handler);
   });
@@ -86,6 +86,6 @@ test('JSON that is no query is refused, and its error goes with its tab', async 
   await tabs.getByRole('tab', { name: 'JSON' }).click();
   await page.locator('.cm-content[aria-label="Query as JSON"]').fill('null');
   await expect(page.getByRole('alert')).toContainText('A query is an object');
-  await tabs.getByRole('tab', { name: 'Path' }).click();
+  await tabs.getByRole('tab', { name: 'Fields' }).click();
   await expect(explorer.summary).toHaveText('1 value from 1 file');
 });

@@ -26,6 +26,10 @@ export class Explorer {
   readonly source: Locator;
   readonly result: Locator;
   readonly summary: Locator;
+  readonly pageView: Locator;
+  /** The clicks or taps that `press` has made. */
+  presses = 0;
+  isTouch = false;
 
   constructor(
     readonly page: Page,
@@ -33,6 +37,7 @@ export class Explorer {
   ) {
     this.source = page.getByRole('tree', { name: 'Source' });
     this.result = page.getByRole('group', { name: 'Result', exact: true });
+    this.pageView = page.getByRole('application');
     this.summary = this.result.getByRole('status');
   }
 
@@ -57,12 +62,73 @@ export class Explorer {
 
   async openUrl(url: string) {
     await this.page.getByLabel('URL').fill(url);
-    await this.button('Open').click();
+    await this.press(this.button('Open'));
   }
 
   async menu(name: string, item: string) {
-    await this.button(name).click();
-    await this.page.getByRole('menuitem', { name: item, exact: true }).click();
+    await this.press(name);
+    await this.press(this.page.getByRole('menuitem', { name: item, exact: true }));
+  }
+
+  async press(target: Locator | string) {
+    const locator = typeof target === 'string' ? this.button(target) : target;
+    this.presses++;
+    await (this.isTouch ? locator.tap() : locator.click());
+  }
+
+  /** Presses a row's +, which a mouse reveals by pointing and a finger by selecting. */
+  async plus(text: string | RegExp) {
+    if (this.isTouch) await this.press(this.row(text).locator('.wq-key, .wq-index'));
+    else await this.row(text).hover();
+    await this.press(this.row(text).locator('.wq-plus'));
+  }
+
+  async inColumn(name: string, button: string, fill: Record<string, string> = {}) {
+    await this.press(this.page.getByRole('columnheader', { name: new RegExp(`^${name}\\b`) }));
+    for (const [label, value] of Object.entries(fill)) {
+      const field = this.page.getByRole('dialog').getByLabel(label, { exact: true });
+      // A list takes a click to open and one to choose, and a field one to enter.
+      this.presses += label === 'Comparison' ? 2 : 1;
+      await (label === 'Comparison' ? field.selectOption(value) : field.fill(value));
+    }
+    await this.press(button);
+  }
+
+  /** The header and the rows that are drawn, as text. */
+  table() {
+    return this.result
+      .getByRole('row')
+      .evaluateAll((rows) =>
+        rows.map((row) => [...row.children].map((cell) => cell.textContent.trim())),
+      );
+  }
+
+  async expectTable(rows: unknown[][]) {
+    await expect
+      .poll(() => this.table())
+      .toEqual(rows.map((row) => row.map((cell) => String(cell ?? ''))));
+  }
+
+  async download(format: string) {
+    const [file] = await Promise.all([
+      this.page.waitForEvent('download'),
+      this.menu('Download', format),
+    ]);
+    return readFileSync(await file.path(), 'utf8');
+  }
+
+  async code(kind = 'Component') {
+    await this.showTab('Code');
+    await this.page.getByLabel('Kind of code').selectOption(kind);
+    await this.page.evaluate(() => navigator.clipboard.writeText(''));
+    await this.button('Copy code').click();
+    await expect.poll(() => this.clipboard()).toContain('import');
+    return this.clipboard();
+  }
+
+  /** The query in the address bar. */
+  shared() {
+    return JSON.parse(new URLSearchParams(new URL(this.page.url()).hash.slice(1)).get('q'));
   }
 
   async showTab(name: string) {

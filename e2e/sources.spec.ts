@@ -21,10 +21,10 @@ test('dropped files link to each other by name, and a missing one can be added',
     'all.json': '{"parts":["sub/part 1.yaml","two.xml"]}',
   });
   await explorer.source.getByText('sub/part 1.yaml').click();
-  await explorer.row(/^n 1/).click();
+  await explorer.plus(/^n 1/);
   await expect(page.getByRole('alert')).toContainText('"two.xml" is not among the opened files');
   await drop(page, { 'two.xml': '<r><n>2</n></r>' });
-  await explorer.expectValue([1, '2']);
+  await explorer.expectValue([{ n: 1 }, { n: '2' }]);
 });
 
 test('pasted text is read, and its CSV download holds no formula', async ({ explorer, page }) => {
@@ -101,12 +101,17 @@ test('Cancel stops a long chain', async ({ explorer, server }) => {
   await explorer.openUrl('/many.json');
   server.routes['/slow/0'] = { n: 1 };
   await explorer.source.getByText('"/slow/0"').click();
-  await explorer.row(/^n 1/).click();
-  await expect(explorer.result).toContainText('2 loaded, 99 to go');
+  await explorer.plus(/^n 1/);
+  await expect(explorer.result).toContainText(/2 loaded, \d+ to go/);
   await explorer.result.getByRole('button', { name: 'Cancel' }).click();
   await expect(explorer.summary).toContainText('Cancelled');
   await until(() => server.load.now === 0);
   expect(server.urls().filter((url) => url.startsWith('/slow')).length).toBeLessThanOrEqual(17);
+  await expect(explorer.button('Download')).toBeDisabled();
+  await explorer.showTab('Files');
+  await expect(
+    explorer.result.getByRole('row').filter({ hasText: 'slow/2' }).first(),
+  ).toContainText('abandoned');
 });
 
 test('a list of a million items has few rows, End reaches the last, and search finds one', async ({

@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
 import { Address } from './address';
 import { CheatSheet } from './cheat-sheet';
 import { ExamplesPage } from './examples/examples-page';
@@ -22,7 +22,14 @@ import { ToolkitPage } from './toolkit/toolkit-page';
             >{{ link.label }}</a
           >
         }
-        <button type="button" (click)="sheet.open()">Cheat sheet</button>
+        <button
+          #opener
+          type="button"
+          [attr.aria-expanded]="showsSheet()"
+          (click)="showsSheet.set(!showsSheet())"
+        >
+          Cheat sheet
+        </button>
       </nav>
     </header>
     <main>
@@ -37,17 +44,20 @@ import { ToolkitPage } from './toolkit/toolkit-page';
             <demo-toolkit-page />
           }
         }
-        @default {
-          <demo-explorer-page />
-        }
       }
+      <!-- It stays, so that its query, files and headers are there on the way back. -->
+      <demo-explorer-page [hidden]="!isExploring()" />
     </main>
-    <demo-cheat-sheet #sheet />
+    @if (showsSheet()) {
+      <demo-cheat-sheet (closed)="showsSheet.set(false); opener.focus()" />
+    }
   `,
 })
 export class App {
   protected readonly page = inject(Address).page;
   protected readonly explorerLink = inject(Address).explorerLink;
+  protected readonly isExploring = computed(() => !['angular', 'toolkit'].includes(this.page()));
+  protected readonly showsSheet = signal(false);
   protected readonly links = [
     { page: 'explorer', label: 'Explorer' },
     { page: 'angular', label: 'In Angular' },

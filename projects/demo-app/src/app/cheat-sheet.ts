@@ -1,6 +1,13 @@
-import { ChangeDetectionStrategy, Component, viewChild, type ElementRef } from '@angular/core';
+import { ChangeDetectionStrategy, Component, output } from '@angular/core';
 
 const SECTIONS = {
+  'Rows and columns': [
+    ['url -> size', 'Opens the link on the left, and reads its file.'],
+    ['^name', 'From the item one level up.'],
+    ['[css: h2 > a].href', 'The elements that a CSS selector matches.'],
+    ['[css: table][table]', 'A record for each row of a table.'],
+    ['tag[first]  tag[last]', 'One of several.'],
+  ],
   Select: [
     ['book.title', 'A key. On a list it applies to every item.'],
     ["['a.b']", 'A key with a dot or bracket in it.'],
@@ -33,10 +40,15 @@ const SECTIONS = {
   selector: 'demo-cheat-sheet',
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
-    <dialog #dialog class="sheet" aria-labelledby="sheet-title" closedby="any">
+    <aside
+      class="sheet"
+      aria-labelledby="sheet-title"
+      tabindex="0"
+      (keydown.escape)="closed.emit()"
+    >
       <div class="lead">
         <h2 id="sheet-title">Path cheat sheet</h2>
-        <button class="chip" type="button" (click)="dialog.close()">Close</button>
+        <button class="chip" type="button" (click)="closed.emit()">Close</button>
       </div>
       @for (section of sections; track section[0]) {
         <h3>{{ section[0] }}</h3>
@@ -53,14 +65,10 @@ const SECTIONS = {
           }
         </dl>
       }
-    </dialog>
+    </aside>
   `,
 })
 export class CheatSheet {
-  private readonly dialog = viewChild.required<ElementRef<HTMLDialogElement>>('dialog');
+  readonly closed = output();
   protected readonly sections = Object.entries(SECTIONS);
-
-  open(): void {
-    this.dialog().nativeElement.showModal();
-  }
 }

@@ -35,6 +35,8 @@ export interface Markup {
   textOf(value: unknown, place?: Place): unknown;
   /** Whether text alone may differ from what its element shows, so that `textOf` needs places. */
   readonly needsPlaces: boolean;
+  /** The element at a place, which is none for a list or an attribute. */
+  elementAt(place: Place): object | undefined;
   /** The markup inside an element. */
   innerOf(value: unknown, place?: Place): string | undefined;
   /** Adds the values under matching keys in document order. */

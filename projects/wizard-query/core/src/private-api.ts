@@ -1,5 +1,5 @@
 // For the other entry points only. Names with `ɵ` are outside the compatibility promise.
-export { redirectOf as ɵredirectOf } from './net/link-headers';
+export { linksInHeader as ɵlinksInHeader, redirectOf as ɵredirectOf } from './net/link-headers';
 export { awaitedLater as ɵawaitedLater } from './net/scheduler';
 export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
 export { rootOf as ɵrootOf } from './query/links';
@@ -15,7 +15,11 @@ export type {
 export { RowCursor as ɵRowCursor } from './query/stream';
 export { runOnHost as ɵrunOnHost } from './query/run';
 export type { Host as ɵHost } from './net/settings';
-export { trailTo as ɵtrailTo, type Stop as ɵStop } from './query/trail';
+export { splitRoute as ɵsplitRoute } from './query/rows/plan-route';
+export { fillTemplate as ɵfillTemplate } from './net/urls';
+export type { Element as ɵElement } from './formats/order/elements';
+export { childOf as ɵchildOf, locate as ɵlocate } from './place';
+export { selectAt as ɵselectAt, trailTo as ɵtrailTo, type Stop as ɵStop } from './query/trail';
 export {
   fetchTransport as ɵfetchTransport,
   type Incoming as ɵIncoming,

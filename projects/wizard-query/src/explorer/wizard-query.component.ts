@@ -13,9 +13,13 @@ import {
 } from '@angular/core';
 import { outputFromObservable, takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import type { Observable } from 'rxjs';
-import type { Query, Untyped } from 'wizard-query/core';
+import type { Untyped } from 'wizard-query/core';
+import { asReadType } from '../query-input';
 import { DraftState } from './draft/draft-state';
+import { isBlank } from './draft/table-query';
 import { QueryPanelComponent } from './editor/query-panel.component';
+import { PickState } from './picking/pick-state';
+import { RequestState } from './request/request-state';
 import { ResultPanelComponent } from './result/result-panel.component';
 import { RunState } from './result/run-state';
 import { Session } from './source/session';
@@ -24,8 +28,10 @@ import { SourcePanelComponent } from './source/source-panel.component';
 import { SourceState } from './source/source-state';
 import { Announcer } from './ui/announcer';
 
+const PANELS = ['Source', 'Query', 'Result'] as const;
+
 /**
- * The explorer: open a file, follow its links, click a value, and leave with the query for it.
+ * The explorer: open a file, follow its links, pick columns, and leave with a table and its code.
  *
  * @example
  * <wizard-query [queryInfo]="{ in: '/catalog.xml' }" (queryInfoChange)="save($event)" />
@@ -33,7 +39,7 @@ import { Announcer } from './ui/announcer';
 @Component({
   selector: 'wizard-query',
   imports: [QueryPanelComponent, ResultPanelComponent, SourceBarComponent, SourcePanelComponent],
-  providers: [Announcer, DraftState, RunState, Session, SourceState],
+  providers: [Announcer, DraftState, PickState, RequestState, RunState, Session, SourceState],
   changeDetection: ChangeDetectionStrategy.OnPush,
   templateUrl: './wizard-query.component.html',
   // The parts and the editor's own elements share these. Every rule names a `wq-` class.
@@ -44,6 +50,9 @@ import { Announcer } from './ui/announcer';
     './styles/controls.css',
     './styles/rows.css',
     './styles/editor.css',
+    './styles/forms.css',
+    './styles/page.css',
+    './styles/narrow.css',
   ],
   host: {
     class: 'wq-explorer',
@@ -51,19 +60,23 @@ import { Announcer } from './ui/announcer';
     '(dragover)': 'onDrag($event, true)',
     '(dragleave)': 'onDrag($event, false)',
     '(drop)': 'onDrop($event)',
+    '(keydown)': 'onKey($event)',
   },
 })
 export class WizardQueryComponent {
   private readonly drafts = inject(DraftState);
   private readonly session = inject(Session);
   private readonly source = inject(SourceState);
-  private readonly run = inject(RunState);
+  protected readonly run = inject(RunState);
   private readonly copyDialog = viewChild<ElementRef<HTMLDialogElement>>('copyDialog');
   protected readonly announcer = inject(Announcer);
   protected readonly isDragging = signal(false);
+  protected readonly panels = PANELS;
+  /** The one that is shown where there is no room for all. */
+  protected readonly panel = signal<(typeof PANELS)[number]>('Source');
 
   /** The query to start from: one, a list, or nothing. A `handler` in it may be text. */
-  readonly queryInfo = input<Query | readonly Query[] | null | undefined>();
+  readonly queryInfo = input(undefined, { transform: asReadType });
   /** Set it when `queryInfo` comes from a user or a link: its origins then get no credentials. */
   readonly untrusted = input(false, { transform: booleanAttribute });
 
@@ -86,9 +99,28 @@ export class WizardQueryComponent {
         this.session.trustOriginsOf(untrusted ? undefined : given);
         this.session.forgetAll();
         this.drafts.reset(given);
+        this.panel.set(isBlank(this.drafts.current()) ? 'Source' : 'Result');
       });
     });
+    effect(() => {
+      this.source.url();
+      if (untracked(() => isBlank(this.drafts.current()))) this.panel.set('Source');
+    });
     effect(() => this.copyDialog()?.nativeElement.showModal());
+  }
+
+  protected onKey(event: KeyboardEvent): void {
+    const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : '';
+    if ((key !== 'z' && key !== 'y') || event.altKey || event.defaultPrevented) return;
+    const target = event.target as HTMLElement;
+    // Text that is not yet part of the query is the field's own to undo.
+    const isInText = target.closest(
+      'input:not([type=checkbox]), textarea, [contenteditable], dialog',
+    );
+    if (isInText && !target.closest('[data-settled]')) return;
+    event.preventDefault();
+    if (key === 'y' || event.shiftKey) this.drafts.redo();
+    else this.drafts.undo();
   }
 
   protected onDrag(event: DragEvent, isOver: boolean): void {

@@ -1,9 +1,11 @@
 import { ChangeDetectionStrategy, Component, input } from '@angular/core';
 import { queryResource } from 'wizard-query';
+import { CodeBlock } from './code-block';
 
 /** A live example beside the very file that it was compiled from. */
 @Component({
   selector: 'demo-example-card',
+  imports: [CodeBlock],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <section class="card" [attr.aria-label]="heading()">
@@ -12,7 +14,7 @@ import { queryResource } from 'wizard-query';
         <p>{{ about() }}</p>
         <ng-content />
       </div>
-      <pre tabindex="0">{{ source.value() ?? source.error()?.message }}</pre>
+      <demo-code-block [code]="source.value() ?? source.error()?.message ?? ''" />
     </section>
   `,
 })

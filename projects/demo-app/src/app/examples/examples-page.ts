@@ -1,14 +1,30 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { CodeBlock } from './code-block';
 import { DirectiveExample } from './directive-example';
 import { ExampleCard } from './example-card';
+import { ListExample } from './list-example';
 import { ResourceExample } from './resource-example';
 import { ServiceExample } from './service-example';
 
 @Component({
   selector: 'demo-examples-page',
-  imports: [DirectiveExample, ExampleCard, ResourceExample, ServiceExample],
+  imports: [CodeBlock, ListExample, DirectiveExample, ExampleCard, ResourceExample, ServiceExample],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
+    <section class="card" aria-label="Install">
+      <div>
+        <h2>Install</h2>
+        <p>It needs no provider and no module.</p>
+      </div>
+      <demo-code-block code="npm install wizard-query" />
+    </section>
+    <demo-example-card
+      name="list"
+      heading="An endless list"
+      about="Typed rows from a paged API. A page is fetched only when the reader gets near it."
+    >
+      <demo-list-example />
+    </demo-example-card>
     <demo-example-card
       name="service"
       heading="The service"

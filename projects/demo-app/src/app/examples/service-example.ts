@@ -8,16 +8,16 @@ import { WizardQueryService } from 'wizard-query';
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <ul>
-      @for (title of titles | async; track title) {
-        <li>{{ title }}</li>
+      @for (page of pages | async; track page) {
+        <li>{{ page.title }}</li>
       }
     </ul>
   `,
 })
 export class ServiceExample {
-  protected readonly titles = inject(WizardQueryService).chainSelect<string[]>({
+  protected readonly pages = inject(WizardQueryService).chainSelect({
     in: 'samples/site/sitemap.xml',
-    path: 'url.loc',
-    join: { 'url.loc': { in: '', path: 'head.title' } },
+    rows: 'url',
+    fields: { title: 'loc -> head.title' },
   });
 }

@@ -7,10 +7,17 @@ import {
   untracked,
 } from '@angular/core';
 import type { Subscription } from 'rxjs';
-import { WizardQueryComponent, type Query } from 'wizard-query';
+import { WizardQueryComponent, type AnyQuery } from 'wizard-query';
 import { Address } from '../address';
 import { GALLERY, type Example } from './gallery';
 import { SharedQueryCheck } from './shared-query-check';
+
+const EXAMPLES = Object.values(GALLERY).flat();
+const sourceOf = (query: unknown): unknown => (query as { in?: unknown } | undefined)?.in;
+
+// Pasted and dropped data goes by a bare name.
+const isLocal = (query: unknown): boolean =>
+  /^[^/]+$/.test((sourceOf(query) as string | undefined) ?? '');
 
 @Component({
   selector: 'demo-explorer-page',
@@ -23,12 +30,12 @@ export class ExplorerPage {
   private readonly check = inject(SharedQueryCheck);
   private checking: Subscription | undefined;
 
-  protected readonly gallery = GALLERY;
+  protected readonly gallery = Object.entries(GALLERY);
   protected readonly example = signal<Example | undefined>(undefined);
-  protected readonly query = signal<Query | Query[] | undefined>(undefined);
+  protected readonly query = signal<AnyQuery | undefined>(undefined);
   /** A shared query that waits for Run. */
   protected readonly waiting = signal<
-    { query: Query | Query[]; text: string; reason: string } | undefined
+    { query: AnyQuery; text: string; reason: string } | undefined
   >(undefined);
   protected readonly note = signal('');
   protected readonly shareLabel = signal('Copy link');
@@ -36,7 +43,7 @@ export class ExplorerPage {
   constructor() {
     effect(() => {
       const json = this.address.sharedQuery();
-      untracked(() => (json === null ? this.open(GALLERY[0]) : this.openShared(json)));
+      untracked(() => (json === null ? this.open(EXAMPLES[0]) : this.openShared(json)));
     });
   }
 
@@ -54,23 +61,33 @@ export class ExplorerPage {
     this.address.share(undefined, true);
   }
 
-  protected remember(query: unknown): void {
+  protected remember(query: AnyQuery): void {
     this.waiting.set(undefined);
     this.shareLabel.set('Copy link');
-    this.address.share(query);
-    if (this.example()?.query.in === (query as Query).in) return;
+    this.checking?.unsubscribe();
+    if (sourceOf(query) === '') this.address.share(undefined);
+    else
+      this.checking = this.check
+        .isValid(query)
+        .subscribe((isValid) => isValid && this.address.share(query));
+    if (sourceOf(this.example()?.query) === sourceOf(query)) return;
     this.example.set(undefined);
-    this.note.set('Click a value to query it, or a link to open it in place.');
+    this.note.set('Press + on a value to add it as a column, or click a link to open it in place.');
   }
 
-  protected run(query: Query | Query[]): void {
-    this.show(query, 'A shared query. Change it, and the address bar follows.');
+  protected run(query: AnyQuery): void {
+    this.show(
+      query,
+      isLocal(query)
+        ? 'This query was made for pasted or dropped data, which is not in the link. Paste or drop that data here to run it.'
+        : 'A shared query. Change it, and the address bar follows.',
+    );
   }
 
   protected async copyLink(): Promise<void> {
     try {
       await navigator.clipboard.writeText(location.href);
-      this.shareLabel.set('Link copied');
+      this.shareLabel.set(isLocal(this.query()) ? 'Link copied, without your data' : 'Link copied');
     } catch {
       this.shareLabel.set('Copy the address bar');
     }
@@ -82,14 +99,14 @@ export class ExplorerPage {
   }
 
   private openShared(json: string): void {
-    const example = GALLERY.find(({ query }) => JSON.stringify(query) === json);
+    const example = EXAMPLES.find(({ query }) => JSON.stringify(query) === json);
     if (example) {
       this.open(example);
       return;
     }
-    let query: Query | Query[];
+    let query: AnyQuery;
     try {
-      query = JSON.parse(json) as Query;
+      query = JSON.parse(json) as AnyQuery;
     } catch {
       this.show(
         undefined,
@@ -104,7 +121,7 @@ export class ExplorerPage {
     });
   }
 
-  private show(query: Query | Query[] | undefined, note: string, example?: Example): void {
+  private show(query: AnyQuery | undefined, note: string, example?: Example): void {
     this.checking?.unsubscribe();
     this.waiting.set(undefined);
     this.query.set(query);

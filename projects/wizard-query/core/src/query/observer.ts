@@ -26,8 +26,8 @@ export interface Observer {
   readonly documents?: DocumentInfo[];
   /** Hears what each path selected from which pages. `address` is that of the path's `Plan`. */
   readonly onSelect?: (address: string, pages: readonly Page[], selection: Selection) => void;
-  /** Hears what each path of a route selected, and whether that is the route's last. */
-  readonly onLeg?: (path: string, from: Source, selection: Selection, isLast: boolean) => void;
+  /** Hears what each path of a route selected. `address` is that of its `Leg`. */
+  readonly onLeg?: (address: string, from: Source, selection: Selection) => void;
   /** Hears the result together with its origins. */
   readonly onAnswer?: (answer: Place) => void;
 }

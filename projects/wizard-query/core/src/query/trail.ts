@@ -1,4 +1,8 @@
 import type { ParsedDocument } from '../document';
+import { Bindings } from '../path/bindings';
+import { compileProgram, type PathOptions } from '../path/compile';
+import { selectExplained } from '../path/explain';
+import type { Selection } from '../path/selection';
 import { lineageOf, locate, type Location, type Place } from '../place';
 import { partAt } from './answers';
 import { rootOf } from './links';
@@ -10,6 +14,8 @@ export interface Stop {
   readonly document: ParsedDocument;
   /** The document's data, or the part of it that the fragment points at. */
   readonly value: unknown;
+  /** The place of `value`. */
+  readonly place: Place;
   /** Within `value`: the link to the next stop, or at the last stop the value itself. */
   readonly location: Location;
   /** The `in` under which it was reached. */
@@ -27,14 +33,26 @@ export function trailTo(answer: Place, location: Readonly<Location>): Stop[] {
     const { url, document, target } = root;
     const tokens = target.pointer?.split('/') ?? [''];
     const depth = tokens.length - 1;
+    const start = lineageOf(place).at(depth) ?? root;
     stops.unshift({
       url: depth > 0 ? `${url}#${tokens.map(encodeURIComponent).join('/')}` : url,
       document,
-      value: lineageOf(place).at(depth)?.value,
+      value: start.value,
+      place: start,
       location: locate(place).location.slice(depth),
       in: target.via?.in ?? '',
     });
     place = target.via?.link;
   }
   return stops;
+}
+
+/** What a path selects from a place in a traced document. */
+export function selectAt(from: Place, path: string, options: PathOptions): Selection {
+  const { document, markup } = rootOf(from);
+  const { value } = from;
+  const rootName = value === document.data ? document.rootName : undefined;
+  const source = { value, place: from, root: document.data, rootName, markup };
+  const bindings = new Bindings(options.vars ?? {});
+  return selectExplained(compileProgram(path, options), [source], bindings, false).selection;
 }

@@ -1,12 +1,16 @@
 import { Injectable, computed, inject, signal, untracked } from '@angular/core';
 import { Subject, of, timer, type Observable } from 'rxjs';
-import { WizardQueryError, ɵisList, type Query } from 'wizard-query/core';
+import { WizardQueryError, ɵisList } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
 import { QueryJson, queriesOf, type Draft } from './query-json';
+import { isTable, type Editable } from './table-query';
 
 const UNDO_DEPTH = 50;
 const UNDO_PAUSE_MS = 1000;
 const TYPING_PAUSE_MS = 150;
+
+/** What Undo goes back to from the first source. */
+export const NO_SOURCE: Editable = { in: '' };
 
 /** The query that the explorer is working on, and its history. */
 @Injectable()
@@ -16,12 +20,16 @@ export class DraftState {
   readonly changes = new Subject<Draft>();
 
   private readonly state = signal<{ draft?: Draft; isTyped: boolean }>({ isTyped: false });
-  private readonly history = signal<readonly Draft[]>([]);
+  private readonly past = signal<readonly Draft[]>([]);
+  private readonly future = signal<readonly Draft[]>([]);
   private changedAt = 0;
   readonly draft = computed(() => this.state().draft);
   /** Whether the last change came from a key, with more likely to follow. */
   private readonly isTyped = computed(() => this.state().isTyped);
-  readonly canUndo = computed(() => this.history().length > 0);
+  readonly canUndo = computed(() => this.past().length > 0);
+  readonly canRedo = computed(() => this.future().length > 0);
+  /** The draft as the app gave it, which is never cut to a preview. */
+  given: Draft | undefined;
   /** Why the last text, or the last input, did not become the draft. */
   readonly refusal = signal<WizardQueryError | undefined>(undefined);
 
@@ -34,12 +42,14 @@ export class DraftState {
 
   /** Starts over from the app's query. */
   reset(given: unknown): void {
-    this.history.set([]);
+    this.past.set([]);
+    this.future.set([]);
     this.position.set(0);
     this.state.set({ isTyped: false });
     this.refusing(() =>
       this.state.set({ draft: given ? this.json.revive(given) : undefined, isTyped: false }),
     );
+    this.given = this.draft();
   }
 
   set(draft: Draft, isTyped = false): void {
@@ -48,8 +58,9 @@ export class DraftState {
     const continuesTyping =
       isTyped && this.isTyped() && Date.now() - this.changedAt < UNDO_PAUSE_MS;
     this.changedAt = Date.now();
-    if (previous && !continuesTyping)
-      this.history.update((steps) => [...steps.slice(-UNDO_DEPTH), previous]);
+    if (!continuesTyping)
+      this.past.update((steps) => [...steps.slice(-UNDO_DEPTH), previous ?? NO_SOURCE]);
+    this.future.set([]);
     this.apply(draft, isTyped);
   }
 
@@ -71,21 +82,36 @@ export class DraftState {
       );
   }
 
-  change(change: (query: Query) => Query, { isTyped = false, query = this.current() } = {}): void {
+  change(
+    change: (query: Editable) => Editable,
+    { isTyped = false, query = this.current() } = {},
+  ): void {
     const draft = this.draft();
     if (!query) return;
+    const changed = change(query);
+    // A table cannot stand in a list of queries.
     this.set(
-      ɵisList(draft)
-        ? queriesOf(draft).map((other) => (other === query ? change(other) : other))
-        : change(query),
+      ɵisList(draft) && !isTable(changed)
+        ? queriesOf(draft).map((other) => (other === query ? changed : other))
+        : changed,
       isTyped,
     );
   }
 
   undo(): void {
-    const previous = this.history().at(-1);
-    this.history.update((steps) => steps.slice(0, -1));
-    if (previous) this.apply(previous, false);
+    this.move(this.past, this.future);
+  }
+
+  redo(): void {
+    this.move(this.future, this.past);
+  }
+
+  private move(from: typeof this.past, to: typeof this.past): void {
+    const step = from().at(-1);
+    if (!step) return;
+    from.update((steps) => steps.slice(0, -1));
+    to.update((steps) => [...steps, this.draft() ?? NO_SOURCE]);
+    this.apply(step, false);
   }
 
   private apply(draft: Draft, isTyped: boolean): void {

@@ -5,7 +5,9 @@ import {
   ɵownValue,
   type Join,
   type Location,
+  type ɵStop,
 } from 'wizard-query/core';
+import type { Editable } from './table-query';
 
 // A level is a query or one of its joins. It may be half typed, so nothing here trusts its shape.
 
@@ -44,7 +46,7 @@ export function entriesOf(level: Join): Entry[] {
 }
 
 /** A level with other paths, and its joins keyed to match them. */
-export function withEntries<T extends Join>(level: T, entries: readonly Entry[]): T {
+function withEntries<T extends Join>(level: T, entries: readonly Entry[]): T {
   const isNamed = entries.some(({ name }) => name !== undefined);
   const keyOf = ({ name, text }: Entry): string => name ?? text;
   const texts = entries.map(({ text }) => text);
@@ -82,7 +84,7 @@ export function changeEntry<T extends Join>(
 }
 
 /** Whether a path, brackets aside, leads to nodes like the one at a location. */
-export function selects(
+function selects(
   path: string,
   location: Readonly<Location>,
   rootName?: string,
@@ -101,7 +103,7 @@ export function selects(
 }
 
 /** The entry that selects nodes like the one at a location, as values or through its join's `link`. */
-export function entryAt(
+function entryAt(
   entries: readonly Entry[],
   location: Readonly<Location>,
   rootName?: string,
@@ -109,14 +111,35 @@ export function entryAt(
   return entries.find(({ text, join }) => selects(text, location, rootName, join?.link));
 }
 
-/** The fields of a level that say how its documents are read. */
-export function readingOptionsOf({
-  deepXml,
-  format,
-  encoding,
-  strict,
-  arrays,
-  markupIn,
-}: Join = {}): Join {
-  return { deepXml, format, encoding, strict, arrays, markupIn };
+function isNextLink({ next }: Join, { location, document }: ɵStop): boolean {
+  return typeof next === 'string' && selects(next, location, document.rootName);
+}
+
+/** The level that reads the document which the last of `stops` links to, if the query has one. */
+export function joinAt(top: Join | undefined, stops: readonly ɵStop[]): Join | undefined {
+  return stops.reduce((level, stop) => {
+    if (!level) return undefined;
+    return isNextLink(level, stop)
+      ? { ...level, in: '' }
+      : entryAt(entriesOf(level), stop.location, stop.document.rootName)?.join;
+  }, top);
+}
+
+const OPENING = [
+  'deepXml',
+  'format',
+  'encoding',
+  'strict',
+  'arrays',
+  'markupIn',
+  'params',
+  'method',
+  'body',
+  'deref',
+  'data',
+];
+
+/** The fields of a level that say how its documents are asked for and read. */
+export function openingOf(level: object = {}): Editable {
+  return Object.fromEntries(Object.entries(level).filter(([name]) => OPENING.includes(name)));
 }

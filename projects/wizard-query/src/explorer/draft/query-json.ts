@@ -4,13 +4,13 @@ import {
   ɵisObject,
   type Join,
   type PathFunctions,
-  type Query,
 } from 'wizard-query/core';
+import type { Editable } from './table-query';
 
-export type Draft = Query | readonly Query[];
+export type Draft = Editable | readonly Editable[];
 
-export function queriesOf(draft: Draft | undefined): readonly Query[] {
-  return (ɵisList(draft) ? draft : [draft]).filter(ɵisObject) as unknown as Query[];
+export function queriesOf(draft: Draft | undefined): readonly Editable[] {
+  return (ɵisList(draft) ? draft : [draft]).filter(ɵisObject) as Editable[];
 }
 
 /** Changes every level of a query or a list of queries. */

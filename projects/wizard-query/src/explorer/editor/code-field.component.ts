@@ -30,7 +30,11 @@ import type { Editor, EditorSetup, Underline } from './code-mirror';
       ></textarea>
     }
   `,
-  host: { class: 'wq-code', '[class.wq-invalid]': 'fault()' },
+  host: {
+    class: 'wq-code',
+    '[class.wq-invalid]': 'fault()',
+    '[attr.data-settled]': "complete() ? '' : null",
+  },
 })
 export class CodeFieldComponent {
   readonly text = input.required<string>();

@@ -53,9 +53,9 @@ export function createEditor(setup: EditorSetup): Editor {
     parent: setup.parent,
     doc: setup.text,
     extensions: [
-      setup.complete ? pathExtensions(setup.complete) : [],
-      history(),
-      keymap.of([...defaultKeymap, ...historyKeymap]),
+      // Each key in a path changes the query, which has a history of its own. Half-typed JSON does not.
+      setup.complete ? pathExtensions(setup.complete) : [history(), keymap.of(historyKeymap)],
+      keymap.of(defaultKeymap),
       highlighting(),
       placeholder(setup.placeholder),
       tooltips({ position: 'fixed' }),
@@ -99,7 +99,7 @@ function pathExtensions(complete: NonNullable<EditorSetup['complete']>): Extensi
     const before = state.sliceDoc(0, pos);
     // After an operator or a digit anything may follow, and a list would only be in the way.
     const found =
-      explicit || /(?:[\p{L}_][\p{N}-]*|[.[@/#~]|: ?|\[')$/u.test(before)
+      explicit || /(?:[\p{L}_][\p{N}-]*|[.[@/#~^]|: ?|-> |\[')$/u.test(before)
         ? complete(before)
         : undefined;
     return found

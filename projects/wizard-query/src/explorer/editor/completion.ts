@@ -30,6 +30,13 @@ export interface Suggestions {
   readonly options: readonly Suggestion[];
 }
 
+/** What completion knows: some of what each path ran on, and the rows. */
+export interface Samples {
+  readonly at: (address: string) => readonly unknown[];
+  readonly rows: () => readonly unknown[];
+  readonly options: PathOptions;
+}
+
 /** What could come next, given a path up to the cursor and the documents that it runs on. */
 export function complete(
   before: string,

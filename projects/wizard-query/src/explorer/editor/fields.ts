@@ -1,48 +1,56 @@
-import type { Join, Query } from 'wizard-query/core';
-import { entriesOf } from '../draft/levels';
+import type { Join } from 'wizard-query/core';
+import { changeEntry, entriesOf } from '../draft/levels';
+import type { Editable } from '../draft/table-query';
+import { complete, type Samples, type Suggestions } from './completion';
 
-/** One path of the chain, as the editor shows it. */
+/** One editable part of a query. */
 export interface Field {
   readonly id: string;
-  readonly query: Query;
-  readonly queryPosition: number;
-  /** The position of the path at each level down to this one. */
-  readonly route: readonly number[];
-  /** The engine's name for the level: the top-level `in` and the paths that lead there. */
-  readonly address: string;
-  readonly text: string;
-  readonly name?: string;
   readonly label: string;
-  /** On a level's first path: which documents the level reads. */
+  readonly text: string;
+  /** Before it: what it is, or the name that it has in the result. */
+  readonly title?: string;
+  readonly name?: string;
+  /** Above it: which documents its level reads. */
   readonly caption?: string;
-  readonly vars: Join['vars'];
-  readonly canRemove: boolean;
+  /** After it: what else its hop says. */
+  readonly note?: string;
+  /** How many joins lead to it. */
+  readonly depth?: number;
+  readonly complete: (before: string) => Suggestions | undefined;
+  /** Absent for what only the JSON view can edit. */
+  readonly edit?: (text: string) => Editable;
+  readonly remove?: () => Editable;
 }
 
-/** The paths of the queries and their joins, in reading order. */
-export function fieldsOf(queries: readonly Query[]): Field[] {
-  return queries.flatMap((query, queryPosition) => {
-    const walk = (
-      level: Join,
-      above: readonly number[],
-      address: string,
-      inherited: Join['vars'],
-    ): Field[] => {
-      const vars = { ...inherited, ...level.vars };
-      return entriesOf(level).flatMap(({ name, text, join }, position, entries) => {
-        const route = [...above, position];
-        const field: Field = {
-          id: [queryPosition, ...route].join(),
-          ...{ query, queryPosition, route, address, text, name, vars },
-          label: `Path${position > 0 ? ` ${position + 1}` : ''} at level ${route.length}`,
-          caption: position === 0 ? captionOf(level, above.length === 0) : undefined,
-          canRemove: above.length > 0 || entries.length > 1,
-        };
-        return [field, ...(join ? walk(join, route, `${address}\n${text}`, vars) : [])];
-      });
-    };
-    return walk(query, [], query.in, {});
-  });
+/** The paths of a query and its joins, in reading order. */
+export function pathFieldsOf(query: Editable, { at, options }: Samples): Field[] {
+  const top = query as Join;
+  // `address` is the engine's name for a level: the top-level `in` and the paths that lead there.
+  const walk = (
+    level: Join,
+    above: readonly number[],
+    address: string,
+    inherited: Join['vars'],
+  ): Field[] => {
+    const vars = { ...inherited, ...level.vars };
+    return entriesOf(level).flatMap(({ name, text, join }, position, entries) => {
+      const route = [...above, position];
+      const field: Field = {
+        ...{ id: route.join(), text, name, depth: above.length },
+        label: `Path${position > 0 ? ` ${position + 1}` : ''} at level ${route.length}`,
+        caption: position === 0 ? captionOf(level, above.length === 0) : undefined,
+        complete: (before) => complete(before, at(address), { ...options, vars }),
+        edit: (typed) => changeEntry(top, route, { text: typed }) as Editable,
+        remove:
+          above.length > 0 || entries.length > 1
+            ? () => changeEntry(top, route) as Editable
+            : undefined,
+      };
+      return [field, ...(join ? walk(join, route, `${address}\n${text}`, vars) : [])];
+    });
+  };
+  return walk(top, [], query.in ?? '', {});
 }
 
 function captionOf(level: Join, isTop: boolean): string {
@@ -53,7 +61,8 @@ function captionOf(level: Join, isTop: boolean): string {
   const extras = [
     link && `link: ${link}`,
     into && `into: ${into}`,
-    next && `next: ${typeof next === 'string' ? next : 'Link header'}`,
+    next &&
+      `next: ${typeof next === 'string' ? next : 'rel' in next ? 'Link header' : 'a parameter'}`,
     handler && 'handler',
     deepXml && 'deepXml',
     onError === 'skip' && 'skips failed links',

@@ -6,18 +6,19 @@ import {
   inject,
   signal,
 } from '@angular/core';
-import { WizardQueryError, parse } from 'wizard-query/core';
+import { WizardQueryError, parse, ɵsplitRoute, ɵtoList } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
-import { DraftState } from '../draft/draft-state';
-import { changeEntry } from '../draft/levels';
+import { DraftState, NO_SOURCE } from '../draft/draft-state';
 import { queriesOf } from '../draft/query-json';
+import { isTable, type Editable } from '../draft/table-query';
 import { RunState } from '../result/run-state';
+import { Announcer } from '../ui/announcer';
 import { TabsComponent } from '../ui/tabs.component';
 import { uniqueId } from '../ui/unique-id';
 import { CodeFieldComponent } from './code-field.component';
 import type { Underline } from './code-mirror';
-import { complete } from './completion';
-import { fieldsOf, type Field } from './fields';
+import { pathFieldsOf, type Field } from './fields';
+import { tableFieldsOf } from './table-fields';
 
 /** The query as a field for each path, or as JSON. Both edit the same draft. */
 @Component({
@@ -29,24 +30,27 @@ import { fieldsOf, type Field } from './fields';
 })
 export class QueryPanelComponent {
   protected readonly drafts = inject(DraftState);
+  private readonly announcer = inject(Announcer);
   private readonly run = inject(RunState);
   private readonly functions = inject(QueryRunner).defaults.functions;
 
   private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
 
   protected readonly id = uniqueId();
-  protected readonly tabs = ['Path', 'JSON'] as const;
-  protected readonly tab = signal<'Path' | 'JSON'>('Path');
+  protected readonly tabs = ['Fields', 'JSON'] as const;
+  protected readonly tab = signal<'Fields' | 'JSON'>('Fields');
 
   protected readonly fields = computed(() =>
-    fieldsOf(queriesOf(this.drafts.draft())).map((field) => ({
-      ...field,
-      complete: (before: string) =>
-        complete(before, this.run.samplesAt(field.address), {
-          vars: field.vars,
-          functions: this.functions,
-        }),
-    })),
+    queriesOf(this.drafts.draft()).flatMap((query, position) => {
+      const samples = {
+        at: (address: string) => this.run.samplesAt(address),
+        rows: () => ɵtoList(this.run.result()?.value),
+        options: { functions: this.functions, vars: query.vars },
+      };
+      const fields =
+        query === NO_SOURCE ? [] : (isTable(query) ? tableFieldsOf : pathFieldsOf)(query, samples);
+      return fields.map((field) => ({ ...field, id: `${position} ${field.id}`, query, position }));
+    }),
   );
 
   /** The JSON as it was typed, which stays on screen for as long as the draft is the one it left. */
@@ -56,10 +60,12 @@ export class QueryPanelComponent {
     return typed && typed.draft === draft ? typed.text : this.drafts.json.write(draft);
   });
 
-  protected readonly pathFault = computed(() => {
+  private readonly pathFault = computed(() => {
     const { path, offset, message } = this.run.problem() ?? {};
     return offset === undefined || message === undefined ? undefined : { path, offset, message };
   });
+
+  protected readonly faults = computed(() => this.fields().map((field) => this.faultIn(field)));
 
   protected readonly jsonFault = computed((): Underline | undefined => {
     const text = this.json();
@@ -79,12 +85,25 @@ export class QueryPanelComponent {
       : undefined;
   });
 
-  protected editPath({ query, route }: Field, text: string): void {
-    this.drafts.change((level) => changeEntry(level, route, { text }), { query, isTyped: true });
+  /** A fault is told by its path, which may be one of several in a route. */
+  private faultIn({ text }: Field): Underline | undefined {
+    const fault = this.pathFault();
+    const paths = [text, ...ɵsplitRoute(text).map((path) => path.replace(/^\^+\s*/, ''))];
+    return fault?.path !== undefined && paths.includes(fault.path)
+      ? { ...fault, offset: text.lastIndexOf(fault.path) + fault.offset }
+      : undefined;
   }
 
-  protected remove({ query, route }: Field): void {
-    this.drafts.change((level) => changeEntry(level, route), { query });
+  protected copy(): void {
+    void this.announcer.copy(this.drafts.json.write(this.drafts.draft()), 'Query');
+  }
+
+  protected editField(query: Editable, changed: Editable): void {
+    this.drafts.change(() => changed, { query, isTyped: true });
+  }
+
+  protected remove(query: Editable, changed: Editable): void {
+    this.drafts.change(() => changed, { query });
     // The button that had the focus is about to go.
     this.host.querySelector<HTMLElement>('.cm-content, textarea')?.focus();
   }

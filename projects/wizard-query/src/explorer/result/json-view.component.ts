@@ -1,31 +1,8 @@
 import { ChangeDetectionStrategy, Component, computed, input } from '@angular/core';
-import { ɵisList } from 'wizard-query/core';
-import { childAt, countChildren, isContainer, keyAt } from '../tree/children';
-import { cut } from '../tree/preview';
-import { classOfToken, tokenPattern } from '../ui/tokens';
+import { tokensOf } from '../ui/tokens';
+import { jsonStart } from './json-lines';
 
 const SHOWN_LINES = 400;
-const LONGEST_TEXT = 5000;
-
-/** The lines of `JSON.stringify(value, null, 2)`, made only as far as they are read. */
-function* jsonLines(value: unknown, indent = '', head = '', tail = ''): Generator<string> {
-  const count = countChildren(value);
-  if (!isContainer(value) || count === 0) {
-    yield `${indent}${head}${JSON.stringify(typeof value === 'string' ? cut(value, LONGEST_TEXT) : (value ?? null))}${tail}`;
-    return;
-  }
-  yield `${indent}${head}${ɵisList(value) ? '[' : '{'}`;
-  for (let position = 0; position < count; position++) {
-    const key = keyAt(value, position);
-    yield* jsonLines(
-      childAt(value, key),
-      `${indent}  `,
-      typeof key === 'string' ? `${JSON.stringify(key)}: ` : '',
-      position < count - 1 ? ',' : '',
-    );
-  }
-  yield `${indent}${ɵisList(value) ? ']' : '}'}${tail}`;
-}
 
 /** The start of a result as coloured JSON. */
 @Component({
@@ -47,18 +24,11 @@ function* jsonLines(value: unknown, indent = '', head = '', tail = ''): Generato
   },
 })
 export class JsonViewComponent {
-  readonly value = input.required<unknown>();
+  /** Rows arrive in one growing list, so only what holds it is new each time. */
+  readonly result = input.required<{ value: unknown }>();
 
   protected readonly shown = computed(() => {
-    const lines: string[] = [];
-    for (const line of jsonLines(this.value())) if (lines.push(line) > SHOWN_LINES) break;
-    const json = lines.slice(0, SHOWN_LINES).join('\n');
-    let end = 0;
-    // White space goes with the token after it, which halves the elements.
-    const tokens = Array.from(json.matchAll(tokenPattern()), (match) => ({
-      text: json.slice(end, (end = match.index + match[0].length)),
-      colour: classOfToken(match),
-    }));
-    return { tokens, isCut: lines.length > SHOWN_LINES };
+    const { lines, isCut } = jsonStart(this.result().value, SHOWN_LINES);
+    return { tokens: tokensOf(lines.join('\n')), isCut };
   });
 }

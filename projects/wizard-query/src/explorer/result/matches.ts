@@ -7,6 +7,8 @@ const PLACES_PER_PAUSE = 1000;
 /** The source nodes that a run selected, by the list or object that holds them. */
 export class Matches {
   private readonly keys = signal(new Map<unknown, Set<unknown>>(), { equal: () => false });
+  /** The elements among them. */
+  readonly elements = signal<ReadonlySet<object>>(new Set());
   private stop: (() => void) | undefined;
 
   has(holder: unknown, key: unknown): boolean {
@@ -17,11 +19,18 @@ export class Matches {
   replace(selections: readonly ɵSelection[]): void {
     this.stop?.();
     const keys = new Map<unknown, Set<unknown>>();
+    const elements = new Set<object>();
+    const publish = (): void => {
+      this.keys.set(keys);
+      this.elements.set(elements);
+    };
     let seen = 0;
     function* add(places: readonly ɵPlace[]): Generator<void> {
-      for (const { parent, key, parts } of places) {
+      for (const { parent, key, parts, element } of places) {
+        const holder = element ?? parent?.element;
+        if (holder) elements.add(holder);
         if (++seen % PLACES_PER_PAUSE === 0) yield;
-        if (parts) yield* add(Array.isArray(parts) ? parts : Object.values(parts));
+        if (parts && !element) yield* add(Array.isArray(parts) ? parts : Object.values(parts));
         // A computed value marks the node that it was computed from.
         const node = key === undefined && !parts ? parent : { parent, key };
         if (node?.parent && node.key !== undefined)
@@ -31,7 +40,7 @@ export class Matches {
     function* addAll(): Generator<void> {
       for (const { places } of selections) yield* add(places);
     }
-    if (selections.length === 0) this.keys.set(keys);
-    else this.stop = inSlices(addAll(), () => this.keys.set(keys));
+    if (selections.length === 0) publish();
+    else this.stop = inSlices(addAll(), publish);
   }
 }

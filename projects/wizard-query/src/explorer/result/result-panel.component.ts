@@ -1,7 +1,17 @@
-import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  output,
+  signal,
+} from '@angular/core';
 import { toPath, ɵisList, ɵtrailTo, type Location } from 'wizard-query/core';
+import { directionOf, isFiltered } from '../draft/conditions';
 import { DraftState } from '../draft/draft-state';
 import { mapLevels, queriesOf, type Draft } from '../draft/query-json';
+import { columnsOf, isBlank } from '../draft/table-query';
+import { RequestState } from '../request/request-state';
 import { fileNameOf } from '../source/local-files';
 import { Session } from '../source/session';
 import { SourceState } from '../source/source-state';
@@ -13,23 +23,26 @@ import { NotesComponent } from '../ui/notes.component';
 import { ProblemComponent } from '../ui/problem.component';
 import { TabsComponent } from '../ui/tabs.component';
 import { uniqueId } from '../ui/unique-id';
+import { CodeViewComponent } from './code-view.component';
+import { ColumnMenuComponent } from './column-menu.component';
 import { toCsv } from './csv-export';
 import { JsonViewComponent } from './json-view.component';
-import { RunState } from './run-state';
-import { serviceSnippet, templateSnippet } from './snippets';
-import { tableOf, tableOfFiles } from './table';
+import { PREVIEW_ROWS, RunState } from './run-state';
+import { tableOf, tableOfFiles, tableOfRows } from './table';
 import { SHOWN_COLUMNS, TableViewComponent, type Cell } from './table-view.component';
 
-const TABS = ['Tree', 'Table', 'JSON', 'Files'] as const;
+const TABS = ['Table', 'Tree', 'JSON', 'Code', 'Files'] as const;
 
 function countValues(value: unknown): number {
   return ɵisList(value) ? value.reduce<number>((count, item) => count + countValues(item), 0) : 1;
 }
 
-/** The result in four views, the state of the run, and the ways to take both away. */
+/** The result in several views, the state of the run, and the ways to take both away. */
 @Component({
   selector: 'wq-result-panel',
   imports: [
+    CodeViewComponent,
+    ColumnMenuComponent,
     JsonViewComponent,
     MenuComponent,
     NotesComponent,
@@ -43,19 +56,58 @@ function countValues(value: unknown): number {
   host: { class: 'wq-panel wq-result', role: 'group', 'aria-label': 'Result' },
 })
 export class ResultPanelComponent {
+  /** A value is being shown in the source. */
+  readonly revealed = output();
+
   protected readonly run = inject(RunState);
   protected readonly drafts = inject(DraftState);
+  protected readonly request = inject(RequestState);
   private readonly source = inject(SourceState);
   private readonly session = inject(Session);
   private readonly announcer = inject(Announcer);
 
   protected readonly id = uniqueId();
   protected readonly tabs = TABS;
-  protected readonly tab = signal<(typeof TABS)[number]>('Tree');
-  protected readonly table = computed(() => tableOf(this.run.result()?.value));
+  protected readonly tab = signal<(typeof TABS)[number]>('Table');
+  protected readonly previewRows = PREVIEW_ROWS;
+  /** The columns of the query that gave the result, if that is a table as it stands. */
+  private readonly columns = computed(() => {
+    const query = queriesOf(this.run.result()?.draft).at(0);
+    return query?.finish === undefined ? columnsOf(query).map(([name]) => name) : [];
+  });
+  protected readonly table = computed(() => {
+    const value = this.run.result()?.value;
+    return this.columns().length > 0 ? tableOfRows(value, this.columns()) : tableOf(value);
+  });
+  protected readonly headings = computed(() => {
+    const query = this.drafts.current();
+    const headings = this.columns().map((name) => ({
+      direction: directionOf(query, name),
+      isFiltered: isFiltered(query, name),
+    }));
+    return headings.length > 0 ? headings : undefined;
+  });
+  protected readonly menu = signal<{ name: string; cells: unknown[]; anchor: DOMRect } | undefined>(
+    undefined,
+  );
+  /** Nothing is picked yet, and the document is no table by itself. */
+  protected readonly isUnpicked = computed(() => {
+    const result = this.run.result();
+    return (
+      result !== undefined &&
+      !ɵisList(result.value) &&
+      !ɵisList(result.draft) &&
+      isBlank(queriesOf(result.draft).at(0))
+    );
+  });
+  protected readonly isSorting = computed(() => this.drafts.current()?.orderBy !== undefined);
   protected readonly hiddenColumns = computed(() => this.table().columns.length - SHOWN_COLUMNS);
   protected readonly files = computed(() =>
-    tableOfFiles(this.run.documents(), (url) => this.session.shorten(url)),
+    tableOfFiles(
+      this.run.documents(),
+      (url) => this.session.shorten(url),
+      this.run.status() === 'running',
+    ),
   );
   protected readonly skipped = computed(
     () => this.run.result()?.errors.map(({ message }) => message) ?? [],
@@ -66,43 +118,60 @@ export class ResultPanelComponent {
     return problem?.message === this.source.status().error?.message ? undefined : problem;
   });
 
-  private readonly outcome = computed(() => {
+  /** How many rows or values there are; `''` while there is no result. */
+  readonly count = computed(() => {
     const result = this.run.result();
-    const files = result?.documents.filter(({ format }) => format).length ?? 0;
-    return result
-      ? `${plural(countValues(result.value), 'value')} from ${plural(files, 'file')}`
-      : '';
+    if (!result) return '';
+    const query = queriesOf(result.draft).at(0);
+    const hasRows = query?.rows !== undefined && query.finish === undefined;
+    const count = hasRows
+      ? plural((result.value as unknown[]).length, 'row')
+      : plural(countValues(result.value), 'value');
+    return result.extent === 'preview' ? `First ${count}` : count;
   });
   protected readonly summary = computed(() => {
-    const isStale = this.run.status() === 'cancelled' || this.run.problem() !== undefined;
-    if (isStale && this.outcome()) return `Last good result: ${this.outcome()}`;
-    return this.outcome();
+    const result = this.run.result();
+    if (!result) return '';
+    const files = result.documents.filter(({ format }) => format).length;
+    const outcome = `${this.count()} from ${plural(files, 'file')}`;
+    if (!this.run.isStale()) return result.extent === 'partial' ? 'Rows are arriving' : outcome;
+    const isCutShort = result.extent === 'partial' && result.draft === this.drafts.draft();
+    return `${isCutShort ? 'Incomplete' : 'Last good result'}: ${outcome}`;
   });
 
-  protected readonly copies: MenuItem[] = Object.entries({
-    'Service call': serviceSnippet,
-    Template: templateSnippet,
-    JSON: (draft: Draft) => this.drafts.json.write(draft),
-  }).map(([label, write]) => ({
-    label,
-    action: () => void this.announcer.copy(write(this.drafts.draft() ?? []), label),
-  }));
-
-  protected readonly downloads: MenuItem[] = [
-    {
-      label: 'JSON',
+  private readonly formats = {
+    CSV: { file: 'result.csv', type: 'text/csv', write: () => toCsv(this.table()) },
+    JSON: {
+      file: 'result.json',
+      type: 'application/json',
+      write: (value: unknown) => JSON.stringify(value, null, 2),
+    },
+  };
+  protected readonly copies: MenuItem[] = Object.entries(this.formats).map(
+    ([label, { write }]) => ({
+      label,
       action: () =>
-        this.announcer.download(
-          'result.json',
-          'application/json',
-          JSON.stringify(this.run.result()?.value, null, 2),
+        this.run.whenWhole(
+          (value) => void this.announcer.copy(write(value).replace(/^\ufeff/, ''), 'Result'),
         ),
-    },
-    {
-      label: 'CSV',
-      action: () => this.announcer.download('result.csv', 'text/csv', toCsv(this.table())),
-    },
-  ];
+    }),
+  );
+  protected readonly downloads: MenuItem[] = Object.entries(this.formats).map(
+    ([label, { file, type, write }]) => ({
+      label,
+      action: () =>
+        this.run.whenWhole((value) => this.announcer.download(file, type, write(value))),
+    }),
+  );
+
+  protected openMenu({ column, anchor }: { column: number; anchor: DOMRect }): void {
+    const table = this.table();
+    const name = table.columns[column];
+    const cells = Array.from({ length: table.rowCount }, (_, row) => table.valueAt(row, column));
+    // A stale table may show a column that the query no longer has.
+    if (columnsOf(this.drafts.current()).some(([other]) => other === name))
+      this.menu.set({ name, cells, anchor });
+  }
 
   protected cancel(): void {
     this.run.cancel();
@@ -138,6 +207,7 @@ export class ResultPanelComponent {
         queriesOf(this.drafts.draft()).findIndex((query) => query.in === location[0]),
       );
     this.source.reveal(stops);
+    this.revealed.emit();
     this.announcer.say(`From ${fileNameOf(last.url)} ${toPath(last.location)}`);
   }
 }

@@ -1,41 +1,59 @@
 import { DestroyRef, Injectable, computed, effect, inject, signal, untracked } from '@angular/core';
-import { Subject, Subscription } from 'rxjs';
+import { Observable, Subject, Subscription, map } from 'rxjs';
 import {
-  ɵrootOf,
+  ɵisList,
   type DocumentInfo,
   type Progress,
+  type RunOptions,
   type WizardQueryError,
-  type ɵObserver,
-  type ɵSelection,
+  type ɵPlace,
 } from 'wizard-query/core';
-import { DraftState } from '../draft/draft-state';
+import { QueryRunner } from '../../query-runner';
+import { DraftState, NO_SOURCE } from '../draft/draft-state';
 import { queriesOf, type Draft } from '../draft/query-json';
 import { Session, type Traced } from '../source/session';
 import { TreeModel } from '../tree/tree-model';
+import { Insight } from './insight';
 import { Matches } from './matches';
 
-const SAMPLED_DOCUMENTS = 20;
+export const PREVIEW_ROWS = 100;
+
+export interface Outcome extends Traced {
+  /** The query that gave it. */
+  readonly draft: Draft;
+  /** All of it, a preview with rows beyond it, or the rows that have come so far. */
+  readonly extent: 'whole' | 'preview' | 'partial';
+}
 
 /** Runs the draft whenever it changes, and keeps the last good result. */
 @Injectable()
 export class RunState {
   private readonly session = inject(Session);
+  private readonly runner = inject(QueryRunner);
   private readonly drafts = inject(DraftState);
   private running = new Subscription();
-  /** For completion: some of the documents that each level of the query ran on. */
+  /** For completion: some of what each path of the query ran on. */
   private samples = new Map<string, unknown[]>();
+  private wantedWhole: Draft | undefined;
   private readonly error = signal<WizardQueryError | undefined>(undefined);
   private readonly sources = computed(() =>
     JSON.stringify(queriesOf(this.drafts.draft()).map((query) => query.in)),
   );
 
   readonly status = signal<'idle' | 'running' | 'ended' | 'cancelled'>('idle');
-  readonly result = signal<Traced | undefined>(undefined);
+  readonly result = signal<Outcome | undefined>(undefined);
   readonly problem = computed(() => this.drafts.refusal() ?? this.error());
+  /** The result on screen is not that of the query on screen. */
+  readonly isStale = computed(() => {
+    const result = this.result();
+    const hasStopped = this.problem() !== undefined || this.status() === 'cancelled';
+    return result !== undefined && (result.draft !== this.drafts.draft() || hasStopped);
+  });
   readonly progress = signal<Progress>({ loaded: 0, pending: 0, failed: 0 });
   readonly documents = signal<readonly DocumentInfo[]>([], { equal: () => false });
   readonly matches = new Matches();
   readonly tree = new TreeModel();
+  /** The value of each run that gave its whole result. */
   readonly results = new Subject<unknown>();
   readonly errors = new Subject<WizardQueryError>();
 
@@ -44,14 +62,13 @@ export class RunState {
       this.sources();
       // The result of other files is no "last good result" for these.
       this.result.set(undefined);
-      this.error.set(undefined);
       this.documents.set([]);
       this.samples = new Map();
     });
     effect(() => {
-      const draft = this.drafts.draft();
+      this.drafts.draft();
       this.session.generation();
-      untracked(() => this.schedule(draft));
+      untracked(() => this.schedule());
     });
     inject(DestroyRef).onDestroy(() => {
       this.running.unsubscribe();
@@ -71,60 +88,119 @@ export class RunState {
   /** Runs again, asking anew only for what failed or never came. */
   retry(): void {
     this.session.forgetFailures();
-    this.schedule(this.drafts.draft());
+    this.schedule();
   }
 
-  private schedule(draft: Draft | undefined): void {
+  /** Gives `use` the whole result, once it is there. A change of the query, or Cancel, calls that off. */
+  whenWhole(use?: (value: unknown) => void): void {
+    const result = this.result();
+    if (result?.extent === 'whole' && this.status() === 'ended') {
+      use?.(result.value);
+      return;
+    }
+    if (!this.wantsWhole()) {
+      this.wantedWhole = this.drafts.draft();
+      this.schedule();
+    }
+    if (use) this.running.add(this.results.subscribe(use));
+  }
+
+  private wantsWhole(): boolean {
+    return [this.drafts.given, this.wantedWhole].includes(this.drafts.draft());
+  }
+
+  private schedule(): void {
+    const draft = this.drafts.draft();
     this.running.unsubscribe();
     this.running = new Subscription();
-    if (!draft) this.status.set('idle');
-    else this.running.add(this.drafts.whenSettled().subscribe(() => this.start(draft)));
+    if (draft && draft !== NO_SOURCE) {
+      this.running.add(this.drafts.whenSettled().subscribe(() => this.start(draft)));
+      return;
+    }
+    this.status.set('idle');
+    this.error.set(undefined);
   }
 
   private start(draft: Draft): void {
-    const documents: DocumentInfo[] = [];
-    const selections: ɵSelection[] = [];
-    const sampled = new Map<string, unknown[]>();
-    const onSelect: ɵObserver['onSelect'] = (address, [page], selection) => {
-      const samples = sampled.get(address) ?? [];
-      if (samples.length < SAMPLED_DOCUMENTS)
-        samples.push(page.target.pointer ? page.value : ɵrootOf(page.place).document);
-      sampled.set(address, samples);
-      this.samples.set(address, samples);
-      selections.push(selection);
-    };
+    const insight = new Insight(this.samples);
     const onProgress = (progress: Progress): void => {
       this.progress.set(progress);
-      this.documents.set(documents);
-    };
-    const end = (error?: WizardQueryError): void => {
-      this.status.set('ended');
-      this.error.set(error);
+      this.documents.set(insight.documents);
     };
     this.status.set('running');
+    this.error.set(undefined);
+    const isStreamed =
+      !ɵisList(draft) &&
+      queriesOf(draft).some(({ rows, finish }) => rows !== undefined && finish === undefined);
+    const outcomes = isStreamed
+      ? this.rowsOf(draft, { onProgress }, insight)
+      : this.session
+          .run(draft, { onProgress }, insight)
+          .pipe(map((result): Outcome => ({ ...result, draft, extent: 'whole' })));
     this.running.add(
-      this.session.run(draft, { onProgress }, { documents, onSelect }).subscribe({
-        next: (result) => {
-          end();
-          this.show(result, selections);
-          this.results.next(result.value);
-          for (const error of result.errors) this.errors.next(error);
-        },
+      outcomes.subscribe({
+        next: (outcome) => this.show(outcome, insight),
         error: (error: WizardQueryError) => {
-          end(error);
+          this.status.set('ended');
+          this.error.set(error);
           this.errors.next(error);
         },
       }),
     );
   }
 
-  private show(result: Traced, selections: ɵSelection[]): void {
+  /** An outcome for each batch of rows, and a last one that is whole or a preview. */
+  private rowsOf(draft: Draft, options: RunOptions, insight: Insight): Observable<Outcome> {
+    return new Observable((subscriber) => {
+      const most = this.wantsWhole() ? Infinity : PREVIEW_ROWS;
+      const cursor = this.session.openRows(draft, options, insight);
+      const [value, parts]: [unknown[], ɵPlace[]] = [[], []];
+      let hasMore = false;
+      const give = (extent: Outcome['extent']): void => {
+        const { errors, warnings } = cursor.report();
+        const notes = {
+          errors: [...errors],
+          warnings: [...warnings],
+          documents: insight.documents,
+        };
+        subscriber.next({ ...notes, value, answer: { value, parts }, draft, extent });
+      };
+      // One row more than is shown tells whether there are more.
+      const reading = this.runner
+        .readRows(cursor, () => most + 1)
+        .subscribe({
+          next: ({ values, places }) => {
+            hasMore = value.length + values.length > most;
+            values.slice(0, most - value.length).forEach((row, i) => {
+              value.push(row);
+              parts.push(places[i]);
+            });
+            give('partial');
+          },
+          error: (error: unknown) => subscriber.error(error),
+          complete: () => {
+            give(hasMore ? 'preview' : 'whole');
+            subscriber.complete();
+          },
+        });
+      return () => {
+        reading.unsubscribe();
+        cursor.close();
+      };
+    });
+  }
+
+  private show(outcome: Outcome, { selections }: Insight): void {
     const previous = this.result();
     // Open nodes stay open, unless the result is of another shape and they mean nothing in it.
-    const keepsOpen = previous !== undefined && shapeOf(previous.value) === shapeOf(result.value);
-    this.result.set(result);
+    const keepsOpen = previous !== undefined && shapeOf(previous.value) === shapeOf(outcome.value);
+    this.result.set(outcome);
+    this.tree.show(outcome.value, 'result', keepsOpen);
+    if (outcome.extent === 'partial') return;
+    this.status.set('ended');
     this.matches.replace(selections);
-    this.tree.show(result.value, 'result', keepsOpen);
+    if (outcome.extent === 'whole') this.results.next(outcome.value);
+    for (const error of outcome.errors) this.errors.next(error);
   }
 }
 

@@ -1,5 +1,6 @@
 import { ɵisList, ɵisObject, ɵquoteKey } from 'wizard-query/core';
-import { mapLevels, type Draft } from '../draft/query-json';
+import { mapLevels, queriesOf, type Draft } from '../draft/query-json';
+import { columnsOf } from '../draft/table-query';
 
 /** A value as a TypeScript literal. */
 function literal(value: unknown, indent: string): string {
@@ -28,11 +29,48 @@ function literalKey(key: string): string {
 }
 
 /** A schema has no source text to copy. */
-function queryLiteral(draft: Draft): string {
+function queryLiteral(draft: Draft, indent = '  '): string {
   return literal(
     mapLevels(draft, (level) => ({ ...level, schema: undefined })),
-    '  ',
+    indent,
   );
+}
+
+/** A query in a constant. `Query` is the type of those with paths alone. */
+function declared(draft: Draft): { imports: string; text: string } {
+  if (ɵisList(draft))
+    return { imports: 'type Query', text: `query: Query[] = ${queryLiteral(draft)}` };
+  return { imports: 'defineQuery', text: `query = defineQuery(${queryLiteral(draft)})` };
+}
+
+export function resourceSnippet(draft: Draft): string {
+  const [query] = queriesOf(draft);
+  const hasRows = !ɵisList(draft) && query.rows !== undefined && query.finish === undefined;
+  const resource = hasRows ? 'rowsResource' : 'queryResource';
+  const names = columnsOf(query).map(([name]) => name);
+  const isPlain = hasRows && names.length > 0 && names.every((name) => /^[a-z_]\w*$/i.test(name));
+  const shown = isPlain ? names.map((name) => `{{ row.${name} }}`).join(' ') : '{{ row | json }}';
+  const template = hasRows
+    ? `\n    @for (row of result.rows(); track $index) {\n      <p>${shown}</p>\n    }\n  `
+    : '<pre>{{ result.value() | json }}</pre>';
+  return `${isPlain ? '' : "import { JsonPipe } from '@angular/common';\n"}import { Component } from '@angular/core';
+import { ${resource} } from 'wizard-query';
+
+@Component({
+  selector: 'app-query-result',${isPlain ? '' : '\n  imports: [JsonPipe],'}
+  template: \`${template}\`,
+})
+export class QueryResultView {
+  readonly result = ${resource}(() => (${queryLiteral(draft)}));
+}
+`;
+}
+
+export function scriptSnippet(draft: Draft): string {
+  return `import { run } from 'wizard-query/core';
+
+export const { value } = await run(${queryLiteral(draft, '')});
+`;
 }
 
 export function serviceSnippet(draft: Draft): string {
@@ -47,9 +85,10 @@ export class QueryData {
 }
 
 export function templateSnippet(draft: Draft): string {
+  const { imports, text } = declared(draft);
   return `import { JsonPipe } from '@angular/common';
 import { Component } from '@angular/core';
-import { WizardQueryDirective, type Query } from 'wizard-query';
+import { WizardQueryDirective, ${imports} } from 'wizard-query';
 
 @Component({
   selector: 'app-query-view',
@@ -57,7 +96,7 @@ import { WizardQueryDirective, type Query } from 'wizard-query';
   template: \`<pre [wizardQuery]="query" #q="wizardQuery">{{ q.result() | json }}</pre>\`,
 })
 export class QueryView {
-  readonly query: Query${ɵisList(draft) ? '[]' : ''} = ${queryLiteral(draft)};
+  readonly ${text};
 }
 `;
 }

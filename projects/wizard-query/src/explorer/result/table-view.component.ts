@@ -24,6 +24,11 @@ export interface Cell {
   readonly column: number;
 }
 
+export interface Heading {
+  readonly direction?: 'ascending' | 'descending';
+  readonly isFiltered?: boolean;
+}
+
 /** A sortable WAI-ARIA grid of which only the visible rows exist. */
 @Component({
   selector: 'wq-table-view',
@@ -44,26 +49,42 @@ export interface Cell {
 export class TableViewComponent {
   readonly table = input.required<Table>();
   readonly label = input.required<string>();
+  /** What the query says of each column. With it a header has a menu, and the view does no sorting of its own. */
+  readonly headings = input<readonly Heading[]>();
+  readonly menu = output<{ column: number; anchor: DOMRect }>();
   /** A cell that the user chose, by its row before sorting. */
   readonly choose = output<Cell>();
 
   private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
-  private readonly heading = computed(() => JSON.stringify(this.columns()));
   protected readonly id = uniqueId();
   protected readonly window = new VirtualWindow(this.host, () => this.table().rowCount, 1);
-  protected readonly columns = computed(() => this.table().columns.slice(0, SHOWN_COLUMNS));
+  protected readonly columns = computed(() => this.table().columns.slice(0, SHOWN_COLUMNS), {
+    equal: (a, b) => JSON.stringify(a) === JSON.stringify(b),
+  });
   protected readonly active = linkedSignal({
-    source: this.heading,
-    computation: (): Cell => ({ row: HEADER, column: 0 }),
+    source: this.columns,
+    computation: (columns, previous?: { value: Cell }): Cell => ({
+      row: HEADER,
+      column: Math.max(0, Math.min(previous?.value.column ?? 0, columns.length - 1)),
+    }),
   });
   protected readonly sort = linkedSignal({
-    source: this.heading,
+    source: this.columns,
     computation: (): { column?: number; descending: boolean } => ({ descending: false }),
+  });
+
+  protected readonly headers = computed(() => {
+    const { column: sorted, descending } = this.sort();
+    const own: Heading = { direction: descending ? 'descending' : 'ascending' };
+    return this.columns().map((name, column) => ({
+      name,
+      ...(this.headings()?.[column] ?? (column === sorted ? own : {})),
+    }));
   });
 
   private readonly order = computed(() => {
     const [table, { column, descending }] = [this.table(), this.sort()];
-    if (column === undefined) return undefined;
+    if (column === undefined || this.headings()) return undefined;
     return ɵsortedPositions([
       {
         keys: Array.from({ length: table.rowCount }, (_, row) => table.valueAt(row, column)),
@@ -84,7 +105,12 @@ export class TableViewComponent {
       const texts = Array.from({ length: Math.min(table.rowCount, MEASURED_ROWS) }, (_, row) =>
         textOf(table.valueAt(row, column)),
       );
-      return Math.min(40, Math.max(name.length + 1, ...texts.map(({ length }) => length))) + 3;
+      return (
+        Math.min(
+          40,
+          Math.max(name.length + (this.headings() ? 6 : 1), ...texts.map(({ length }) => length)),
+        ) + 3
+      );
     });
     return sizes.map((size) => `minmax(${Math.min(size, 20)}ch, ${size}fr)`).join(' ');
   });
@@ -101,7 +127,7 @@ export class TableViewComponent {
           bar: table.barAt?.(row, column),
         };
       });
-      return { index, cells };
+      return { index, cells, tone: table.toneOf?.(row) ?? '' };
     });
   });
 
@@ -150,10 +176,15 @@ export class TableViewComponent {
     event.preventDefault();
   }
 
-  /** A header sorts, up, down and back; a cell is chosen. */
+  /** A header opens its menu or sorts, up, down and back; a cell is chosen. */
   private act(): void {
     const { row, column } = this.active();
-    if (row === HEADER) {
+    if (row === HEADER && this.headings()) {
+      const anchor = this.host
+        .querySelector(`[data-cell="${row}_${column}"]`)
+        ?.getBoundingClientRect();
+      if (anchor) this.menu.emit({ column, anchor });
+    } else if (row === HEADER) {
       this.sort.update((sort) =>
         sort.column === column && sort.descending
           ? { descending: false }
@@ -166,5 +197,5 @@ export class TableViewComponent {
 }
 
 function textOf(value: unknown): string {
-  return value === undefined ? '' : cut(ɵtoText(value) ?? preview(value));
+  return value === undefined || value === null ? '' : cut(ɵtoText(value) ?? preview(value));
 }

@@ -13,6 +13,8 @@ export interface Table {
   valueAt(row: number, column: number): unknown;
   /** Where a cell is in the result. */
   locationOf?(row: number, column: number): Location;
+  /** The class of a row that is not as it should be. */
+  toneOf?(row: number): string;
   /** A bar to draw in a cell, in percent of its width. */
   barAt?(row: number, column: number): { start: number; length: number } | undefined;
 }
@@ -52,6 +54,17 @@ export function tableOf(result: unknown): Table {
   };
 }
 
+/** The rows of a query with these columns, or its one object. */
+export function tableOfRows(result: unknown, columns: readonly string[]): Table {
+  const rows = ɵisList(result) ? result : [result];
+  return {
+    columns,
+    rowCount: rows.length,
+    valueAt: (row, column) => ɵownValue(rows[row], columns[column]),
+    locationOf: (row, column) => [...(rows === result ? [row] : []), columns[column]],
+  };
+}
+
 function flatten(item: Item, items: Item[]): Item[] {
   const { value } = item;
   if (ɵisList(value))
@@ -78,6 +91,7 @@ function keyedTable(object: Record<string, unknown>): Table {
 export function tableOfFiles(
   documents: readonly DocumentInfo[],
   shorten: (url: string) => string,
+  isRunning: boolean,
 ): Table {
   const end = documents.reduce(
     (latest, { start, duration }) => Math.max(latest, start + duration),
@@ -88,7 +102,7 @@ export function tableOfFiles(
     url.startsWith(folder) && url !== folder ? url.slice(folder.length) : shorten(url);
   const cells: Record<string, (info: DocumentInfo) => unknown> = {
     File: ({ url }) => nameOf(url),
-    Status: statusOf,
+    Status: (info) => statusOf(info, isRunning),
     Format: ({ format }) => format,
     Bytes: ({ size }) => size,
     'Time (ms)': ({ duration }) => Math.round(duration),
@@ -99,6 +113,11 @@ export function tableOfFiles(
     columns,
     rowCount: documents.length,
     valueAt: (row, column) => cells[columns[column]](documents[row]),
+    toneOf(row) {
+      const { format, status, duration } = documents[row];
+      if (format) return '';
+      return status === undefined && duration === 0 ? 'wq-unfinished' : 'wq-failed';
+    },
     barAt(row, column) {
       const { start, duration } = documents[row];
       return columns[column].startsWith('Time')
@@ -108,9 +127,11 @@ export function tableOfFiles(
   };
 }
 
-function statusOf({ status, format, duration }: DocumentInfo): number | string {
-  if (status === undefined) return duration === 0 ? 'waiting' : 'no answer';
-  return format || status >= 300 ? status : 'unreadable';
+function statusOf({ status, format, duration }: DocumentInfo, isRunning: boolean): number | string {
+  if (status === undefined && duration === 0) return isRunning ? 'waiting' : 'abandoned';
+  if (status === undefined) return 'no answer';
+  if (status >= 300) return `${status} failed`;
+  return format ? status : 'unreadable';
 }
 
 /** A cell as text: JSON for a list or an object. */

@@ -4,20 +4,25 @@ import {
   WizardQueryError,
   ɵfetchTransport,
   ɵoriginsOf,
+  ɵtryUrl,
+  type AnyQuery,
   type QueryResult,
   type RunOptions,
+  type Transport,
   type ɵDocumentStore,
   type ɵObserver,
   type ɵPlace,
+  type ɵRowCursor,
 } from 'wizard-query/core';
 import { OCCASION } from '../../http/occasion';
 import { now } from '../../http/shared-requests';
-import { QueryRunner } from '../../query-runner';
+import { QueryRunner, type RunnerOptions } from '../../query-runner';
 import { WizardQueryService } from '../../wizard-query.service';
 import { queriesOf, type Draft } from '../draft/query-json';
+import { withTypedAccess, type TypedAccess } from '../request/typed-access';
 import { LOCAL_BASE, fileNameOf, urlOfFile, withLocalFiles } from './local-files';
 
-export interface Traced extends QueryResult {
+export interface Traced extends Omit<QueryResult, 'sourceOf'> {
   readonly answer: ɵPlace;
 }
 
@@ -32,6 +37,7 @@ export class Session {
   /** Origins that the user typed. They stay untrusted even if the app passes them back in. */
   private readonly typedOrigins = new Set<string>();
 
+  readonly access = signal<TypedAccess>({ headers: [], proxy: '' });
   readonly files = signal<ReadonlyMap<string, File>>(new Map());
   /** Goes up when documents are to be loaded anew. */
   readonly generation = signal(0);
@@ -88,38 +94,61 @@ export class Session {
     );
   }
 
+  originOf(url: string): string {
+    const { servicePath, baseUrl } = this.runner.defaults;
+    const base = ɵtryUrl(
+      this.service.SERVICE_PATH || (servicePath ?? baseUrl ?? ''),
+      this.runner.host().appUrl,
+    );
+    return ɵtryUrl(url, base?.href)?.origin ?? '';
+  }
+
+  /** The `Link` header that a document came with. */
+  linkHeaderOf(url: string): string | undefined {
+    const found = [...this.store.values()].find(({ answer }) => answer.url === url)?.answer;
+    return found instanceof WizardQueryError ? undefined : found?.headers?.['link'];
+  }
+
   run(query: Draft, options: RunOptions = {}, hooks: ɵObserver = {}): Observable<Traced> {
     let answer: ɵPlace = { value: undefined };
-    const fresh = { [OCCASION]: { notBefore: this.forgottenAt } };
-    const local: RunOptions = queriesOf(query).some((each) => this.isLocal(each.in))
-      ? {
-          baseUrl: LOCAL_BASE,
-          servicePath: '',
-          proxy: (url) => url,
-          transport: withLocalFiles(
-            this.files(),
-            this.runner.engineOptions(fresh).transport ?? ɵfetchTransport,
-          ),
-        }
-      : {};
-    const observer = {
-      ...hooks,
-      store: this.store,
-      onAnswer: (place: ɵPlace) => (answer = place),
-    };
+    const onAnswer = (place: ɵPlace): unknown => (answer = place);
     return this.runner
-      .run(
-        query,
-        {
-          servicePath: this.service.SERVICE_PATH || undefined,
-          trace: true,
-          ...fresh,
-          ...local,
-          ...options,
-        },
-        { writtenOrigins: this.writtenOrigins, observer },
-      )
+      .run(query as AnyQuery, this.optionsFor(query, options), this.insight({ ...hooks, onAnswer }))
       .pipe(map((result) => ({ ...result, answer })));
+  }
+
+  openRows(query: Draft, options: RunOptions, hooks: ɵObserver): ɵRowCursor {
+    return this.runner.openRows(query, this.optionsFor(query, options), this.insight(hooks));
+  }
+
+  private insight(hooks: ɵObserver): Parameters<QueryRunner['run']>[2] {
+    return { writtenOrigins: this.writtenOrigins, observer: { ...hooks, store: this.store } };
+  }
+
+  private optionsFor(query: Draft, options: RunOptions): RunnerOptions {
+    const fresh = { [OCCASION]: { notBefore: this.forgottenAt } };
+    const access = this.access();
+    const transport = (): Transport => {
+      const send = this.runner.engineOptions(fresh).transport ?? ɵfetchTransport;
+      // `HttpClient` follows every redirect when it runs on XMLHttpRequest.
+      const sendWithoutRedirects = this.runner.defaults.transport ?? ɵfetchTransport;
+      return withTypedAccess(access, { send, sendWithoutRedirects }, this.runner.host().appUrl);
+    };
+    const direct = (url: string): string => url;
+    const typed = access.proxy !== '' || access.headers.length > 0;
+    return {
+      servicePath: this.service.SERVICE_PATH || undefined,
+      trace: true,
+      ...fresh,
+      ...(typed && { transport: transport(), proxy: access.proxy ? direct : undefined }),
+      ...(queriesOf(query).some((each) => this.isLocal(each.in)) && {
+        baseUrl: LOCAL_BASE,
+        servicePath: '',
+        proxy: direct,
+        transport: withLocalFiles(this.files(), transport()),
+      }),
+      ...options,
+    };
   }
 
   private originsOf(query: unknown): string[] {

@@ -8,7 +8,10 @@ import {
   viewChild,
   type ElementRef,
 } from '@angular/core';
-import { formatBytes } from '../ui/format';
+import { DraftState } from '../draft/draft-state';
+import { RequestPanelComponent } from '../request/request-panel.component';
+import { RequestState } from '../request/request-state';
+import { formatBytes, plural } from '../ui/format';
 import { urlOfFile } from './local-files';
 import { Session } from './session';
 import { SourceState } from './source-state';
@@ -16,11 +19,14 @@ import { SourceState } from './source-state';
 /** Where a source comes from: a URL, files or pasted text. */
 @Component({
   selector: 'wq-source-bar',
+  imports: [RequestPanelComponent],
   changeDetection: ChangeDetectionStrategy.OnPush,
   templateUrl: './source-bar.component.html',
 })
 export class SourceBarComponent {
   protected readonly source = inject(SourceState);
+  protected readonly drafts = inject(DraftState);
+  protected readonly request = inject(RequestState);
   private readonly session = inject(Session);
   private readonly dialog = viewChild.required<ElementRef<HTMLDialogElement>>('dialog');
   private pastes = 0;
@@ -37,6 +43,21 @@ export class SourceBarComponent {
       : '';
   });
 
+  protected readonly requestMarks = computed(() => {
+    const { headers, proxy } = this.session.access();
+    const own = headers.filter(({ origin }) => origin === this.request.origin());
+    const marks = [
+      this.drafts.current()?.method === 'POST' && 'POST',
+      own.length > 0 && plural(own.length, 'header'),
+      proxy && 'proxy',
+    ];
+    return marks.filter(Boolean).join(', ');
+  });
+
+  paste(): void {
+    this.dialog().nativeElement.showModal();
+  }
+
   protected submit(event: Event): void {
     event.preventDefault();
     if (this.url().trim() !== '') this.source.open(this.url().trim());
@@ -50,6 +71,10 @@ export class SourceBarComponent {
 
   protected openPasted(): void {
     this.dialog().nativeElement.close();
-    void this.source.openFiles([new File([this.pasted()], `pasted-${++this.pastes}`)]);
+    // A query from a link may be waiting for what was pasted to make it.
+    const isAwaited =
+      /^pasted-\d+$/.test(this.source.url()) && !this.session.isLocal(this.source.url());
+    const name = isAwaited ? this.source.url() : `pasted-${++this.pastes}`;
+    void this.source.openFiles([new File([this.pasted()], name)]);
   }
 }

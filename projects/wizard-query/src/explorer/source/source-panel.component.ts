@@ -1,52 +1,74 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
-import type { PickMode } from '../draft/pick';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  ElementRef,
+  computed,
+  inject,
+  output,
+} from '@angular/core';
+import { PageViewComponent } from '../page/page-view.component';
+import { PickState } from '../picking/pick-state';
+import { PagingBarComponent } from '../request/paging-bar.component';
+import { RequestState } from '../request/request-state';
 import { RunState } from '../result/run-state';
+import type { Row, Trail } from '../tree/tree-model';
 import { TreeSearchComponent } from '../tree/tree-search.component';
-import type { Row } from '../tree/tree-model';
-import { TreeViewComponent, type Choice } from '../tree/tree-view.component';
+import { TreeViewComponent } from '../tree/tree-view.component';
 import { NotesComponent } from '../ui/notes.component';
 import { ProblemComponent } from '../ui/problem.component';
-import { NodeActionsComponent } from './node-actions.component';
+import { TabsComponent } from '../ui/tabs.component';
+import { uniqueId } from '../ui/unique-id';
+import { fileNameOf } from './local-files';
 import { SourceState } from './source-state';
-import { DraftState } from '../draft/draft-state';
+import { ValuePaneComponent } from './value-pane.component';
 
-/** The source as a tree to search, pick from and follow links in. */
+/** The source as a tree or a page to search, pick from and follow links in. */
 @Component({
   selector: 'wq-source-panel',
   imports: [
-    NodeActionsComponent,
     NotesComponent,
+    PageViewComponent,
+    PagingBarComponent,
     ProblemComponent,
+    TabsComponent,
     TreeSearchComponent,
     TreeViewComponent,
+    ValuePaneComponent,
   ],
   changeDetection: ChangeDetectionStrategy.OnPush,
   templateUrl: './source-panel.component.html',
   host: { class: 'wq-panel wq-source', role: 'group', 'aria-label': 'Source' },
 })
 export class SourcePanelComponent {
-  protected readonly source = inject(SourceState);
-  private readonly run = inject(RunState);
-  private readonly drafts = inject(DraftState);
-  private lastPick: { trail: string; draft: unknown } | undefined;
+  /** The user wants to paste what could not be loaded. */
+  readonly pasteInstead = output();
 
+  protected readonly source = inject(SourceState);
+  protected readonly picks = inject(PickState);
+  protected readonly request = inject(RequestState);
+  private readonly run = inject(RunState);
+  private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
+
+  protected readonly id = uniqueId();
+  protected readonly views = ['Page', 'Tree'] as const;
+  protected readonly fileNameOf = fileNameOf;
   protected readonly canFollow = (row: Row): boolean => this.source.canFollow(row);
+  protected readonly columnOf = ({ trail }: Row): string => this.picks.offersAt(trail).column ?? '';
   protected readonly isMarked = ({ holder, key }: Row): boolean =>
-    this.run.matches.has(holder, key);
+    this.run.matches.has(...this.source.order.holding(holder, key));
 
   /** The warnings of the document that the active row stands in. */
-  protected readonly warnings = computed(() => {
-    const row = this.source.tree.activeRow();
-    return (row.link?.stop ?? this.source.stopsTo(row.trail).at(-1))?.document.warnings ?? [];
-  });
+  protected readonly warnings = computed(
+    () => this.source.openDocuments().at(-1)?.stop.document.warnings ?? [],
+  );
 
-  protected choose({ row, adds, isExact }: Choice): void {
-    const trail = JSON.stringify(row.trail);
-    // Picking the same node again narrows the query to it.
-    const isRepeat = this.lastPick?.trail === trail && this.lastPick.draft === this.drafts.draft();
-    let mode: PickMode = isExact || isRepeat ? 'one' : 'all';
-    if (adds) mode = 'add';
-    this.source.pick(row.trail, mode);
-    this.lastPick = mode === 'all' ? { trail, draft: this.drafts.draft() } : undefined;
+  /** Goes back to the element or record that links on. */
+  protected goBackFrom(link: Trail): void {
+    this.source.tree.activate(link.slice(0, -1));
+    this.focusView();
+  }
+
+  protected focusView(): void {
+    this.host.querySelector<HTMLElement>('.wq-scroller')?.focus({ preventScroll: true });
   }
 }

@@ -23,7 +23,7 @@ export function* search(
   const stack: Frame[] = [];
   const trail = (): Location => stack.map(({ key }) => key);
   const enter = (value: unknown, branch: Branch | undefined): void => {
-    const content = branch ? branch.contentFor(value) : value;
+    const content = branch ? branch.contentFor(value) : rootBranch.arrange(value);
     if (isContainer(content))
       stack.push({
         content,

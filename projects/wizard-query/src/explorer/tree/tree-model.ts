@@ -32,11 +32,14 @@ export class Branch {
   link: Link | undefined;
   readonly branches = new Map<Key, Branch>();
 
+  /** `arrange` gives what is shown for a value's children. */
+  constructor(readonly arrange: (value: unknown) => unknown) {}
+
   /** What stands under a value's row: its own children, or those of the document it links to. */
   contentFor(value: unknown): unknown {
     const stop = this.link?.stop;
-    if (!stop) return value;
-    return isContainer(stop.value) ? stop.value : { '#text': stop.value };
+    if (!stop) return this.arrange(value);
+    return isContainer(stop.value) ? this.arrange(stop.value) : { '#text': stop.value };
   }
 }
 
@@ -54,7 +57,7 @@ const LIKELY_DEPTH = 5;
 
 /** A tree as numbered rows. Its cost is that of the open nodes, not of their children. */
 export class TreeModel {
-  private branch = new Branch();
+  private branch: Branch;
   private readonly version = signal(0);
   readonly root = signal<{ value: unknown; label: string }>({ value: undefined, label: '' });
   readonly activeTrail = signal<Trail>([]);
@@ -71,11 +74,15 @@ export class TreeModel {
   readonly rowCount = computed(() => 1 + (this.layout().top?.rows ?? 0));
   readonly activeRow = computed(() => this.rowAt(this.indexOf(this.activeTrail())));
 
+  constructor(private readonly arrange = (value: unknown): unknown => value) {
+    this.branch = new Branch(arrange);
+  }
+
   /** Shows a value. With `keepOpen`, the nodes that were open stay open wherever they still exist. */
   show(value: unknown, label: string, keepOpen: boolean): void {
     this.root.set({ value, label });
     if (keepOpen) return;
-    this.branch = new Branch();
+    this.branch = new Branch(this.arrange);
     this.activeTrail.set([]);
     this.openLikely([]);
   }
@@ -165,13 +172,18 @@ export class TreeModel {
         // A long child that is open would push the siblings after it out of sight.
         const fits = countChildren(child) <= LIKELY_ROWS || position === positions.at(-1);
         if (isContainer(child) && fits && rows < LIKELY_ROWS && depth < LIKELY_DEPTH) {
-          open(branchUnder(branch, key), child, depth + 1, ɵisList(content));
+          open(branchUnder(branch, key), this.arrange(child), depth + 1, ɵisList(content));
         }
       }
     };
-    this.change(trail, (branch) =>
-      open(branch, branch.contentFor(trail.length === 0 ? this.root().value : undefined), 0),
-    );
+    const value = trail.reduce<[unknown, Branch]>(
+      ([above, branch], key) => [
+        childAt(Object(branch.contentFor(above)) as object, key),
+        branchUnder(branch, key),
+      ],
+      [this.root().value, this.branch],
+    )[0];
+    this.change(trail, (branch) => open(branch, branch.contentFor(value), 0));
   }
 
   private branchAt(trail: Trail): Branch {
@@ -194,7 +206,7 @@ function likelyPositions(content: object, isInList: boolean): number[] {
 }
 
 function branchUnder(parent: Branch, key: Key): Branch {
-  const branch = parent.branches.get(key) ?? new Branch();
+  const branch = parent.branches.get(key) ?? new Branch(parent.arrange);
   parent.branches.set(key, branch);
   return branch;
 }

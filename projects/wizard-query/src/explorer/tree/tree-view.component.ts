@@ -7,6 +7,7 @@ import {
   inject,
   input,
   output,
+  signal,
   untracked,
 } from '@angular/core';
 import { uniqueId } from '../ui/unique-id';
@@ -16,13 +17,6 @@ import { colourOf, cut, describeSize, preview } from './preview';
 import type { Row, TreeModel } from './tree-model';
 
 const TYPE_AHEAD_REACH = 2000;
-
-/** A row that the user chose, and the modifier keys that were down. */
-export interface Choice {
-  readonly row: Row;
-  readonly adds: boolean;
-  readonly isExact: boolean;
-}
 
 /** A WAI-ARIA tree of which only the visible rows exist. */
 @Component({
@@ -37,6 +31,9 @@ export interface Choice {
     '[attr.aria-activedescendant]': 'window.shows(activeIndex()) ? id + activeIndex() : null',
     '(keydown)': 'onKey($event)',
     '(click)': 'onClick($event)',
+    '(dblclick)': 'onDoubleClick($event)',
+    '(pointermove)': 'onPoint($event)',
+    '(pointerleave)': 'pointedIndex.set(undefined)',
   },
 })
 export class TreeViewComponent {
@@ -44,7 +41,12 @@ export class TreeViewComponent {
   readonly label = input.required<string>();
   readonly canFollow = input<(row: Row) => boolean>(() => false);
   readonly isMarked = input<(row: Row) => boolean>(() => false);
-  readonly choose = output<Choice>();
+  /** The column that a row is, or `''` if it could be one. Without this, rows have no button for that. */
+  readonly columnOf = input<(row: Row) => string>();
+  /** A click, or Enter or Space. */
+  readonly choose = output<Row>();
+  /** A row's + or −, a double click, or Enter. */
+  readonly pick = output<Row>();
   readonly follow = output<Row>();
 
   protected readonly id = uniqueId();
@@ -53,6 +55,15 @@ export class TreeViewComponent {
     () => this.model().rowCount(),
   );
   protected readonly activeIndex = computed(() => this.model().activeRow().index);
+  protected readonly pointedIndex = signal<number | undefined>(undefined);
+  /** The rows that show their button, each with the column that it is. */
+  protected readonly buttons = computed(() => {
+    const [model, columnOf] = [this.model(), this.columnOf()];
+    const shown = [this.activeIndex(), this.pointedIndex() ?? Infinity].filter(
+      (index) => index < model.rowCount(),
+    );
+    return new Map(columnOf && shown.map((index) => [index, columnOf(model.rowAt(index))]));
+  });
   protected readonly rows = computed(() =>
     this.window.indexes().map((index) => {
       const row = this.model().rowAt(index);
@@ -79,17 +90,25 @@ export class TreeViewComponent {
 
   protected onClick(event: MouseEvent): void {
     const target = event.target as HTMLElement;
-    const index = target.closest<HTMLElement>('[data-index]')?.dataset['index'];
-    if (index === undefined) return;
-    const row = this.model().rowAt(Number(index));
-    const hasModifier = event.shiftKey || event.ctrlKey || event.metaKey || event.altKey;
+    const row = this.rowOf(event);
+    if (!row) return;
     this.model().activate(row.trail);
-    if (target.closest('.wq-twisty') || (target.closest('.wq-link') && !hasModifier)) {
-      this.setOpen(row, !row.isOpen);
-    } else {
+    if (target.closest('.wq-plus')) this.pick.emit(row);
+    else if (target.closest('.wq-twisty, .wq-link')) this.setOpen(row, !row.isOpen);
+    else {
       if (row.hasChildren && !row.link) this.setOpen(row, true);
-      this.emitChoice(row, event);
+      this.choose.emit(row);
     }
+  }
+
+  protected onDoubleClick(event: MouseEvent): void {
+    const isOnControl = (event.target as HTMLElement).closest('.wq-plus, .wq-twisty, .wq-link');
+    // The first click may have moved the rows, so it is the one that says which is meant.
+    if (this.rowOf(event) && !isOnControl) this.pick.emit(this.model().activeRow());
+  }
+
+  protected onPoint(event: PointerEvent): void {
+    if (event.pointerType === 'mouse') this.pointedIndex.set(this.rowOf(event)?.index);
   }
 
   protected onKey(event: KeyboardEvent): void {
@@ -97,7 +116,8 @@ export class TreeViewComponent {
     const target =
       this.window.indexAfterKey(event.key, row.index) ?? this.typedAhead(event, row.index);
     if (target !== undefined) this.moveTo(target);
-    else if (event.key === 'Enter' || event.key === ' ') this.emitChoice(row, event);
+    else if (event.key === 'Enter' && this.columnOf()) this.pick.emit(row);
+    else if (event.key === 'Enter' || event.key === ' ') this.choose.emit(row);
     else if (event.altKey) return;
     else if (event.key === 'ArrowRight' && row.isOpen) this.moveTo(row.index + 1);
     else if (event.key === 'ArrowRight') this.setOpen(row, true);
@@ -131,10 +151,8 @@ export class TreeViewComponent {
     else if (row.link ? row.link.problem : this.canFollow()(row)) this.follow.emit(row);
   }
 
-  private emitChoice(
-    row: Row,
-    { shiftKey, ctrlKey, metaKey, altKey }: MouseEvent | KeyboardEvent,
-  ): void {
-    this.choose.emit({ row, adds: shiftKey || ctrlKey || metaKey, isExact: altKey });
+  private rowOf({ target }: Event): Row | undefined {
+    const index = (target as HTMLElement).closest<HTMLElement>('[data-index]')?.dataset['index'];
+    return index === undefined ? undefined : this.model().rowAt(Number(index));
   }
 }

@@ -1,5 +1,6 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import { Session } from '../source/session';
+import { inControlTerms } from './control-terms';
 import { plural } from './format';
 
 /** Warnings or skipped links: how many, and on request what they are. */
@@ -12,7 +13,7 @@ import { plural } from './format';
         <summary>{{ plural(notes().length, label()) }}</summary>
         <ul tabindex="0">
           @for (note of notes().slice(0, shown); track $index) {
-            <li>{{ session.shorten(note) }}</li>
+            <li>{{ session.shorten(inControlTerms(note)) }}</li>
           }
           @if (notes().length > shown) {
             <li>… and {{ notes().length - shown }} more.</li>
@@ -26,6 +27,7 @@ export class NotesComponent {
   readonly label = input.required<string>();
   readonly notes = input.required<readonly string[]>();
   protected readonly session = inject(Session);
+  protected readonly inControlTerms = inControlTerms;
   protected readonly plural = plural;
   protected readonly shown = 50;
 }

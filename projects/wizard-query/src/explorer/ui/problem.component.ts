@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import type { ErrorCode, WizardQueryError } from 'wizard-query/core';
 import { Session } from '../source/session';
+import { inControlTerms } from './control-terms';
 
 export type Problem = Pick<WizardQueryError, 'code' | 'message'>;
 
@@ -25,7 +26,7 @@ const HEADLINES: Record<ErrorCode, string> = {
   template: `
     <div role="alert">
       <strong>{{ headlines[problem().code] }}</strong>
-      <p>{{ session.shorten(problem().message) }}</p>
+      <p>{{ session.shorten(inControlTerms(problem().message)) }}</p>
     </div>
     <div class="wq-actions"><ng-content /></div>
   `,
@@ -34,5 +35,6 @@ const HEADLINES: Record<ErrorCode, string> = {
 export class ProblemComponent {
   readonly problem = input.required<Problem>();
   protected readonly session = inject(Session);
+  protected readonly inControlTerms = inControlTerms;
   protected readonly headlines = HEADLINES;
 }

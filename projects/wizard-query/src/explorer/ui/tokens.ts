@@ -10,3 +10,15 @@ export function tokenPattern(): RegExp {
 export function classOfToken(match: RegExpMatchArray): string {
   return CLASSES[match.slice(1).findIndex(Boolean)];
 }
+
+/** A text in pieces with their colours. What has none goes with a neighbour, which halves the elements. */
+export function tokensOf(text: string): { text: string; colour: string }[] {
+  let end = 0;
+  const tokens = [...text.matchAll(tokenPattern())].flatMap((match) => {
+    const gap = text.slice(end, match.index);
+    end = match.index + match[0].length;
+    const token = { text: (gap.trim() ? '' : gap) + match[0], colour: classOfToken(match) };
+    return gap.trim() ? [{ text: gap, colour: '' }, token] : token;
+  });
+  return [...tokens, { text: text.slice(end), colour: '' }];
+}

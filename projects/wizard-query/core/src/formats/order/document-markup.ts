@@ -62,6 +62,10 @@ export class DocumentMarkup implements Markup {
     return element ? this.wholeText(element) : value;
   }
 
+  elementAt(place: Place): Element | undefined {
+    return this.locator.elementAt(place);
+  }
+
   innerOf(value: unknown, place?: Place): string | undefined {
     const element = this.find(value, place);
     if (element) return innerMarkup(element);

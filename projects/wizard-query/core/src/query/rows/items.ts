@@ -76,7 +76,7 @@ export function runLeg(
   const explained = selectExplained(program, sources, bindings, isPaged);
   const { url } = rootOf(starts[0].home);
   navigator.report.noteUnread(program, url, explained.notes, visit);
-  observer.onLeg?.(program.scanner.text, starts[0], explained.selection, !leg.open);
+  observer.onLeg?.(leg.address, starts[0], explained.selection);
   return {
     ...explained,
     url,

@@ -11,6 +11,8 @@ const ROUTE_TOKEN =
 export interface Leg {
   /** How many levels above the item it starts. */
   readonly up: number;
+  /** Names what it runs on: the number of levels above its route, and the paths before it. */
+  readonly address: string;
   readonly program: Program;
   readonly vars: Planning['vars'];
   readonly open?: Reach;
@@ -61,7 +63,14 @@ export function planRoute(
     const path = written.slice(up).trim();
     const program = admit(known, compileIn(known, path === '@' ? '' : path));
     known = withSaved(known, [program]);
-    return { up, program, vars: planning.vars, open: i < paths.length - 1 ? arrow : lastOpen };
+    const address = (i === 0 ? [above - up] : [above, ...paths.slice(0, i)]).join('\n');
+    return {
+      up,
+      address,
+      program,
+      vars: planning.vars,
+      open: i < paths.length - 1 ? arrow : lastOpen,
+    };
   });
 }
 

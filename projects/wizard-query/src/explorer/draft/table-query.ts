@@ -1,0 +1,126 @@
+import {
+  ɵisList,
+  ɵisObject,
+  ɵtoList,
+  type Hop,
+  type Level,
+  type PathQuery,
+  type RowsQuery,
+} from 'wizard-query/core';
+import { withColumnRenamed, withoutColumnUses } from './conditions';
+
+// A query may be half typed, so nothing here trusts its shape.
+
+/** A query of either form, as the explorer edits it. */
+export type Editable = Omit<PathQuery, 'rows' | 'fields' | 'data'> &
+  Pick<RowsQuery, 'rows' | 'fields' | 'where' | 'orderBy' | 'limit' | 'data'>;
+export type Column = string | readonly string[] | Hop;
+export type NamedColumn = readonly [name: string, column: Column];
+
+export function isTable(query: Editable | undefined): boolean {
+  return (query?.rows ?? query?.fields) !== undefined;
+}
+
+/** A query that only opens its source. */
+export function isBlank(query: Editable | undefined): boolean {
+  return !isTable(query) && !query?.path && !query?.join && !query?.handler && !query?.finish;
+}
+
+export function without<T extends object>(object: T, ...names: (keyof T)[]): T {
+  const kept = Object.entries(object).filter(([name]) => !names.includes(name as keyof T));
+  return Object.fromEntries(kept) as T;
+}
+
+/** The query's source and how it is fetched, without anything that selects. */
+export function sourceOf(query: Editable): Editable {
+  const table = ['rows', 'fields', 'where', 'orderBy', 'limit'] as const;
+  return without(query, ...table, 'path', 'join', 'handler', 'schema', 'finish');
+}
+
+export function levelsOf({ rows }: Editable): Level[] {
+  return ɵtoList(rows) as Level[];
+}
+
+export function withLevels(query: Editable, levels: readonly Level[]): Editable {
+  if (levels.length === 0) return query;
+  const { fields } = query;
+  const rows = levels.length === 1 ? levels[0] : levels;
+  // Rows read best before their fields.
+  return query.rows === undefined && fields
+    ? { ...without(query, 'fields'), rows, fields }
+    : { ...query, rows };
+}
+
+export function columnsOf(query: Editable | undefined): NamedColumn[] {
+  return ɵisObject(query?.fields) ? Object.entries(query.fields) : [];
+}
+
+export function withColumns(query: Editable, columns: readonly NamedColumn[]): Editable {
+  return columns.length > 0 ? { ...query, fields: Object.fromEntries(columns) } : sourceOf(query);
+}
+
+export function toHop(column: Column | Level): Hop {
+  return ɵisObject(column) ? column : { path: column as string };
+}
+
+/** The shortest way to write a hop. */
+export function fromHop(hop: Hop): Column {
+  const entries = Object.entries(hop).filter(([, value]) => value !== undefined);
+  return entries.length === 1 && hop.path !== undefined ? hop.path : Object.fromEntries(entries);
+}
+
+export function routeOf({ path }: Hop): string {
+  const route: unknown = ɵisList(path) ? path[0] : path;
+  return typeof route === 'string' ? route : '';
+}
+
+export function withRoute(hop: Hop, route: string): Hop {
+  return { ...hop, path: ɵisList(hop.path) ? [route] : route };
+}
+
+export function changeColumn(query: Editable, name: string, change: (hop: Hop) => Hop): Editable {
+  return withColumns(
+    query,
+    columnsOf(query).map(([other, column]) => [
+      other,
+      other === name ? fromHop(change(toHop(column))) : column,
+    ]),
+  );
+}
+
+export function renameColumn(query: Editable, name: string, newName: string): Editable {
+  return withColumns(
+    withColumnRenamed(query, name, newName),
+    columnsOf(query).map(([other, column]) => [other === name ? newName : other, column]),
+  );
+}
+
+/** The column's filters and its place in the sort go with it. */
+export function removeColumn(query: Editable, name: string): Editable {
+  const others = columnsOf(query).filter(([other]) => other !== name);
+  return withColumns(withoutColumnUses(query, name), others);
+}
+
+export function moveColumn(query: Editable, name: string, by: number): Editable {
+  const columns = columnsOf(query);
+  const from = columns.findIndex(([other]) => other === name);
+  columns.splice(from + by, 0, ...columns.splice(from, 1));
+  return withColumns(query, columns);
+}
+
+/** Adds levels below the rows. The columns go on reading the items that they read before. */
+export function goDown(query: Editable, levels: readonly Level[]): Editable {
+  const up = (route: string): string => '^'.repeat(levels.length) + (route === '@' ? '' : route);
+  const raise = (hop: Hop): Hop => {
+    if (hop.link !== undefined) return { ...hop, link: up(hop.link) };
+    if (hop.rows === undefined && !hop.fields) return withRoute(hop, up(routeOf(hop)));
+    const [first, ...further] = ɵtoList(hop.rows) as Level[];
+    return hop.rows === undefined
+      ? { ...hop, fields: Object.fromEntries(raiseAll(hop)) }
+      : { ...hop, rows: [fromHop(raise(toHop(first))) as Level, ...further] };
+  };
+  const raiseAll = ({ fields }: Pick<Hop, 'fields'>): NamedColumn[] =>
+    columnsOf({ fields }).map(([name, column]) => [name, fromHop(raise(toHop(column)))]);
+  const deeper = withLevels(query, [...levelsOf(query), ...levels]);
+  return query.fields ? withColumns(deeper, raiseAll(query)) : deeper;
+}

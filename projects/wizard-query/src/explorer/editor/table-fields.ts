@@ -1,0 +1,139 @@
+import { ɵisList, ɵsplitRoute, type Hop, type Level } from 'wizard-query/core';
+import { conditionsOf, withConditions } from '../draft/conditions';
+import {
+  changeColumn,
+  columnsOf,
+  fromHop,
+  levelsOf,
+  removeColumn,
+  routeOf,
+  toHop,
+  withLevels,
+  withRoute,
+  without,
+  type Editable,
+} from '../draft/table-query';
+import { complete, type Samples, type Suggestions } from './completion';
+import type { Field } from './fields';
+
+/** Completes the last path of a route that starts `above` levels down. */
+function completeRoute(
+  before: string,
+  above: number,
+  { at, options }: Samples,
+): Suggestions | undefined {
+  const paths = ɵsplitRoute(before);
+  const earlier = paths.slice(0, -1);
+  const up = earlier.length > 0 ? 0 : paths[0].search(/[^^]|$/);
+  const typed = paths[paths.length - 1].slice(up);
+  const path = typed && typed + (/\s*$/.exec(before)?.[0] ?? '');
+  const found = complete(path, at([above - up, ...earlier].join('\n')), options);
+  return found && { ...found, from: found.from + before.length - path.length };
+}
+
+function captionOf(hop: Hop): string | undefined {
+  const notes = [
+    hop.link !== undefined && `${hop.link || '@'} through ${hop.in ?? 'its link'}`,
+    ɵisList(hop.path) && 'all matches',
+    hop.as && `as ${hop.as}`,
+  ];
+  return notes.filter(Boolean).join(' · ') || undefined;
+}
+
+/** A field for each level, column and condition of a table, and for its order and its finish. */
+export function tableFieldsOf(query: Editable, samples: Samples): Field[] {
+  const levels = levelsOf(query);
+  const route = (hop: Hop, above: number): Pick<Field, 'text' | 'note' | 'complete'> => ({
+    text: routeOf(hop),
+    note: captionOf(hop),
+    complete: (before) => completeRoute(before, above + (hop.link === undefined ? 0 : 1), samples),
+  });
+  const inBrackets =
+    (start: string): Field['complete'] =>
+    (before) => {
+      const found = complete(start + before, [samples.rows()], samples.options);
+      const options = found?.options.filter(({ detail }) => detail !== 'step');
+      return found && options && { options, from: Math.max(0, found.from - start.length) };
+    };
+  const clause = (name: 'orderBy' | 'finish', title: string, start: string): Field[] =>
+    typeof query[name] === 'string'
+      ? [
+          {
+            id: name,
+            title,
+            label: title,
+            text: query[name],
+            complete: inBrackets(start),
+            edit: (text) => ({ ...query, [name]: text }),
+            remove: () => without(query, name),
+          },
+        ]
+      : [];
+
+  const conditions = conditionsOf(query);
+  const fields: Field[] = [
+    ...levels.map((level, i): Field => ({
+      ...route(toHop(level), i),
+      id: `level ${i}`,
+      title: i === 0 ? 'Rows' : 'then',
+      label: `Rows at level ${i + 1}`,
+      edit: (text) =>
+        withLevels(
+          query,
+          levels.map((other, j) =>
+            j === i ? (fromHop(withRoute(toHop(level), text)) as Level) : other,
+          ),
+        ),
+    })),
+    ...columnsOf(query).map(([name, column]): Field => {
+      const hop = toHop(column);
+      const isNested = (hop.rows ?? hop.fields) !== undefined;
+      return {
+        ...route(hop, levels.length),
+        id: `column ${name}`,
+        name,
+        label: `Column ${name}`,
+        edit: isNested
+          ? undefined
+          : (text) => changeColumn(query, name, (old) => withRoute(old, text)),
+        remove: () => removeColumn(query, name),
+      };
+    }),
+    ...conditions.map((text, i): Field => ({
+      id: `filter ${i}`,
+      title: i === 0 ? 'Only if' : 'and',
+      label: `Filter ${i + 1}`,
+      text,
+      complete: inBrackets('['),
+      edit: (typed) =>
+        withConditions(
+          query,
+          conditions.map((other, j) => (j === i ? typed : other)),
+        ),
+      remove: () =>
+        withConditions(
+          query,
+          conditions.filter((_, j) => j !== i),
+        ),
+    })),
+    ...clause('orderBy', 'Sort by', '[order-by: '),
+    ...clause('finish', 'Finish', ''),
+  ];
+  if (query.limit === undefined) return fields;
+  const limit = (text: string): Editable => ({
+    ...query,
+    limit: (/^\d+$/.test(text) ? Number(text) : text) as number,
+  });
+  return [
+    ...fields,
+    {
+      id: 'limit',
+      title: 'At most',
+      label: 'Most rows',
+      text: String(query.limit),
+      complete: () => undefined,
+      edit: limit,
+      remove: () => without(query, 'limit'),
+    },
+  ];
+}

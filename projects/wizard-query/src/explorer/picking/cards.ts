@@ -1,0 +1,99 @@
+import type { ɵElement } from 'wizard-query/core';
+
+const USABLE_NAME = /^[a-z_][\w-]*$/i;
+// Made by a build or for one record, so the next version of the page has others.
+const GENERATED = /\d{3}|^(?:css|sc|jsx|ng|svelte)-|^mw[\w-]{2,4}$/;
+const LAYOUT =
+  /^(?:col|row$|clearfix|active|odd|even|first|last|[mp][trblxy]?-\d|[wh]-|d-|flex|grid$|text-)/;
+const PLAIN_TAG = /^(?:div|span|p|a|b|i|em|strong|small|section)$/;
+const FEWEST_PLAIN = 4;
+const SAMPLED_SIBLINGS = 30;
+
+export function isSturdy(name: string): boolean {
+  return USABLE_NAME.test(name) && !GENERATED.test(name);
+}
+
+/** The classes worth selecting by, those that say most first. */
+export function classesOf(element: ɵElement): string[] {
+  const classes = (element.attribute('class') ?? '').split(/\s+/).filter(isSturdy);
+  return classes.sort((a, b) => Number(LAYOUT.test(a)) - Number(LAYOUT.test(b)));
+}
+
+export function meaningfulClassesOf(element: ɵElement): string[] {
+  return classesOf(element).filter((name) => !LAYOUT.test(name));
+}
+
+export function areAlike(one: ɵElement, other: ɵElement): boolean {
+  if (one.name !== other.name) return false;
+  if (/^(?:li|tr)$/.test(one.name)) return true;
+  const [own, others] = [meaningfulClassesOf(one), meaningfulClassesOf(other)];
+  return own.length + others.length === 0 || own.some((name) => others.includes(name));
+}
+
+/** The element and those like it beside it. A table's header is like none of its rows. */
+export function siblingsLike(element: ɵElement): ɵElement[] {
+  return (element.parent?.children ?? [element]).filter(
+    (other) => other === element || (areAlike(element, other) && !isHeaderRow(other)),
+  );
+}
+
+export function isHeaderRow({ name, children, parent }: ɵElement): boolean {
+  return (
+    name === 'tr' && (parent?.name === 'thead' || children.every((cell) => cell.name === 'th'))
+  );
+}
+
+/** The element and what stands around it, up to but without `limit`. */
+export function lineOf(element: ɵElement, limit?: ɵElement): ɵElement[] {
+  const line = [];
+  for (let at: ɵElement | undefined = element; at && at !== limit; at = at.parent) line.push(at);
+  return line;
+}
+
+/** The table of a row, if its first row names its columns. */
+export function dataTableOf(row: ɵElement): ɵElement | undefined {
+  const table = row.name === 'tr' ? lineOf(row).find(({ name }) => name === 'table') : undefined;
+  const first = table?.children.find(({ name }) => /^t(?:head|body)$/.test(name))?.firstChild;
+  const cells = first?.children ?? [];
+  const names = cells.filter(({ name }) => name === 'th').length;
+  return first?.parent?.name === 'thead' || (names > 1 && names >= cells.length - 1)
+    ? table
+    : undefined;
+}
+
+function holds(holder: ɵElement, [next, ...deeper]: readonly ɵElement[]): boolean {
+  return (
+    (next as ɵElement | undefined) === undefined ||
+    holder.children.some((child) => areAlike(child, next) && holds(child, deeper))
+  );
+}
+
+/** The nearest element around a picked one that repeats, and holds one like it elsewhere too. */
+export function cardAround(picked: ɵElement, limit?: ɵElement): ɵElement | undefined {
+  const line = lineOf(picked, limit);
+  const repeated = line.filter((element, depth) => {
+    if (/^t(?:[dh]|body|able)$/.test(element.name)) return false;
+    if (dataTableOf(element)) return true;
+    const inside = line.slice(0, depth).reverse();
+    const isLike = (other: ɵElement): boolean => other === element || holds(other, inside);
+    if (siblingsLike(element).slice(0, SAMPLED_SIBLINGS).filter(isLike).length > 1) return true;
+    // The last row of a grid may have one card.
+    const rows = element.parent && element.parent !== limit ? siblingsLike(element.parent) : [];
+    return (
+      meaningfulClassesOf(element).length > 0 &&
+      rows
+        .slice(0, SAMPLED_SIBLINGS)
+        .some(
+          ({ children }) =>
+            children.filter((other) => areAlike(element, other) && isLike(other)).length > 1,
+        )
+    );
+  });
+  // A few bare elements side by side are more likely the fields of a card than a list.
+  const isSure = (element: ɵElement): boolean =>
+    !PLAIN_TAG.test(element.name) ||
+    meaningfulClassesOf(element).length > 0 ||
+    siblingsLike(element).length >= FEWEST_PLAIN ||
+    (element !== picked && element.children.length > 1);
+  return repeated.find(isSure) ?? (limit?.parent ? undefined : repeated.at(-1));
+}

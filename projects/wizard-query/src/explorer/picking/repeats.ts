@@ -1,0 +1,67 @@
+import { ɵisList, ɵisObject, ɵownValue, type ɵPlace } from 'wizard-query/core';
+import { childAt, countChildren, keyAt } from '../tree/children';
+import { cardAround } from './cards';
+import { elementAt, isHtml, stretchesOf, type Node, type Way } from './way';
+
+const SAMPLED = 20;
+const FEWEST_ALIKE = 3;
+// In XML one child is no list, but these are known to repeat.
+const LISTED_ELEMENT = /^(?:item|entry|outline|url|sitemap|row|record)$/;
+
+export function sampleOf(container: object): unknown[] {
+  return Array.from({ length: Math.min(countChildren(container), SAMPLED) }, (_, position) =>
+    childAt(container, keyAt(container, position)),
+  );
+}
+
+/** An object of records under their ids. */
+export function hasAlikeMembers(value: unknown, fewest = FEWEST_ALIKE): boolean {
+  if (!ɵisObject(value)) return false;
+  const members = sampleOf(value);
+  if (members.length < fewest || !members.every(ɵisObject)) return false;
+  const isCommon = (key: string): boolean =>
+    members.filter((member) => Object.hasOwn(member, key)).length >= 0.8 * members.length;
+  return members.slice(0, 2).some((member) => Object.keys(member).some(isCommon));
+}
+
+/** A list whose positions are its fields: a row of a list of rows, or `[about, items]`. */
+function isTuple({ value, parent }: ɵPlace): boolean {
+  const members = sampleOf(value as unknown[]);
+  if (members.some(ɵisList)) return members.some(ɵisObject);
+  return (
+    ɵisList(parent?.value) &&
+    !members.some(ɵisObject) &&
+    sampleOf(parent.value).every((row) => ɵisList(row) && row.length === (value as []).length)
+  );
+}
+
+/** Whether a node is one of several like it in what holds it. */
+export function isItem({ place: { parent, key, value }, stop }: Node): boolean {
+  if (!parent || value === stop.value) return false;
+  if (typeof key === 'number') return !isTuple(parent);
+  if (stop.document.rootName === undefined) return hasAlikeMembers(parent.value);
+  const holders = ɵisList(parent.parent?.value) ? sampleOf(parent.parent.value) : [];
+  const repeatsElsewhere = holders.some((holder) => ɵisList(ɵownValue(holder, String(key))));
+  return (
+    !ɵisList(value) && (repeatsElsewhere || (LISTED_ELEMENT.test(String(key)) && ɵisObject(value)))
+  );
+}
+
+/** Whether an XML element stands at several depths, as the feeds of a list with some folders do. */
+export function isNestedUnevenly({ place }: Node): boolean {
+  const held = typeof place.key === 'number' ? place.parent : place;
+  const nests = (item: unknown): boolean => ɵownValue(item, String(held?.key)) !== undefined;
+  return ɵisList(held?.value) && held.value.some(nests) && !held.value.every(nests);
+}
+
+/** The nodes after `from` that are one of several. A page has one at most: the card. */
+export function repeatsAfter(way: Way, from: Node): Node[] {
+  return stretchesOf(way, from).flatMap(([start, end]) => {
+    const nodes = way.slice(start.at + 1, end.at + 1);
+    if (!isHtml(start)) return nodes.filter(isItem);
+    const elements = nodes.map(({ place }) => elementAt(place));
+    const picked = elements.filter(Boolean).at(-1);
+    const card = picked && cardAround(picked, elementAt(start.place));
+    return card ? [nodes[elements.indexOf(card)]] : [];
+  });
+}
