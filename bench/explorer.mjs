@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../scripts/chromium.mjs';
 import { serveFolder } from '../scripts/serve-folder.mjs';
@@ -6,7 +6,11 @@ import { COMPAT_DATA_FILE } from './data.mjs';
 import { judge, median, report } from './measure.mjs';
 
 const compat = readFileSync(COMPAT_DATA_FILE);
-const server = await serveFolder('dist/demo-app/browser', { '/compat.json': compat });
+const largePage = `${process.env.REAL_FILES}/pages/new-zealand.html`;
+const server = await serveFolder('dist/demo-app/browser', {
+  '/compat.json': compat,
+  '/page.html': existsSync(largePage) ? readFileSync(largePage) : undefined,
+});
 
 const browser = await chromium.launch(launchOptions);
 let page;
@@ -15,7 +19,7 @@ async function openDemo() {
   await page?.close();
   page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(server.origin);
-  await page.getByText('8 values').waitFor();
+  await page.getByText('8 rows').waitFor();
   await page.getByLabel('URL').fill('/compat.json');
   await page.waitForTimeout(500);
 }
@@ -85,6 +89,23 @@ for (const [name, act] of Object.entries(ACTIONS)) {
     tasks.length,
     { atMost: 0 },
   );
+}
+
+if (existsSync(largePage)) {
+  const timed = async (act, shown) => {
+    const start = performance.now();
+    await act();
+    await page.waitForFunction((selector) => document.querySelector(selector), shown);
+    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+    return performance.now() - start;
+  };
+  const press = (selector, type) => () => page.locator(selector).nth(3).dispatchEvent(type);
+  await page.getByLabel('URL').fill('/page.html');
+  report('The Page view of a 1 MB page', {
+    'it shows': await timed(() => page.keyboard.press('Enter'), '.wq-as-h2'),
+    'a heading is selected': await timed(press('.wq-as-h2', 'click'), '.wq-chosen'),
+    'its kind is picked and marked': await timed(press('.wq-as-h2', 'dblclick'), '.wq-picked'),
+  });
 }
 
 await browser.close();

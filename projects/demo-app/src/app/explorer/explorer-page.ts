@@ -95,7 +95,7 @@ export class ExplorerPage {
 
   private open(example: Example): void {
     // A copy, so that choosing the same example again starts it over.
-    this.show({ ...example.query }, example.about, example);
+    this.show(structuredClone(example.query), example.about, example);
   }
 
   private openShared(json: string): void {

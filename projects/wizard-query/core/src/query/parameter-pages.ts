@@ -68,11 +68,11 @@ export class ParameterPages {
       return itemsIn(selection);
     }
     const reached = this.routes.map((route) => firstListOn(page, route, visit.bindings));
-    const chosen = [
-      reached.findIndex(({ isList }) => isList),
-      reached.findIndex(({ items }) => items.some(isObject)),
-      0,
-    ].filter((position) => position >= 0)[0];
+    const chosen =
+      [
+        reached.findIndex(({ isList }) => isList),
+        reached.findIndex(({ items }) => items.some(isObject)),
+      ].find((position) => position >= 0) ?? 0;
     const [route, { items }] = [this.routes[chosen], reached[chosen]];
     this.routes = [route];
     const { rootName, url } = page;

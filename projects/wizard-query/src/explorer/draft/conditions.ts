@@ -1,5 +1,5 @@
 import { ɵquoteKey, ɵtoList } from 'wizard-query/core';
-import type { Editable } from './table-query';
+import type { Editable } from './editable';
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;

@@ -2,8 +2,9 @@ import { Injectable, computed, inject, signal, untracked } from '@angular/core';
 import { Subject, of, timer, type Observable } from 'rxjs';
 import { WizardQueryError, ɵisList } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
+import type { Editable } from './editable';
 import { QueryJson, queriesOf, type Draft } from './query-json';
-import { isTable, type Editable } from './table-query';
+import { isTable } from './table-query';
 
 const UNDO_DEPTH = 50;
 const UNDO_PAUSE_MS = 1000;

@@ -7,7 +7,7 @@ import {
   type Location,
   type ɵStop,
 } from 'wizard-query/core';
-import type { Editable } from './table-query';
+import type { Editable } from './editable';
 
 // A level is a query or one of its joins. It may be half typed, so nothing here trusts its shape.
 

@@ -5,7 +5,7 @@ import {
   type Join,
   type PathFunctions,
 } from 'wizard-query/core';
-import type { Editable } from './table-query';
+import type { Editable } from './editable';
 
 export type Draft = Editable | readonly Editable[];
 

@@ -1,19 +1,9 @@
-import {
-  ɵisList,
-  ɵisObject,
-  ɵtoList,
-  type Hop,
-  type Level,
-  type PathQuery,
-  type RowsQuery,
-} from 'wizard-query/core';
+import { ɵisList, ɵisObject, ɵtoList, type Hop, type Level } from 'wizard-query/core';
 import { withColumnRenamed, withoutColumnUses } from './conditions';
+import type { Editable } from './editable';
 
 // A query may be half typed, so nothing here trusts its shape.
 
-/** A query of either form, as the explorer edits it. */
-export type Editable = Omit<PathQuery, 'rows' | 'fields' | 'data'> &
-  Pick<RowsQuery, 'rows' | 'fields' | 'where' | 'orderBy' | 'limit' | 'data'>;
 export type Column = string | readonly string[] | Hop;
 export type NamedColumn = readonly [name: string, column: Column];
 

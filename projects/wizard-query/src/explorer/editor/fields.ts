@@ -1,6 +1,6 @@
 import type { Join } from 'wizard-query/core';
+import type { Editable } from '../draft/editable';
 import { changeEntry, entriesOf } from '../draft/levels';
-import type { Editable } from '../draft/table-query';
 import { complete, type Samples, type Suggestions } from './completion';
 
 /** One editable part of a query. */
@@ -41,11 +41,8 @@ export function pathFieldsOf(query: Editable, { at, options }: Samples): Field[]
         label: `Path${position > 0 ? ` ${position + 1}` : ''} at level ${route.length}`,
         caption: position === 0 ? captionOf(level, above.length === 0) : undefined,
         complete: (before) => complete(before, at(address), { ...options, vars }),
-        edit: (typed) => changeEntry(top, route, { text: typed }) as Editable,
-        remove:
-          above.length > 0 || entries.length > 1
-            ? () => changeEntry(top, route) as Editable
-            : undefined,
+        edit: (typed) => changeEntry(top, route, { text: typed }),
+        remove: above.length > 0 || entries.length > 1 ? () => changeEntry(top, route) : undefined,
       };
       return [field, ...(join ? walk(join, route, `${address}\n${text}`, vars) : [])];
     });

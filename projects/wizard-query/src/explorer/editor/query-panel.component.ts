@@ -9,8 +9,9 @@ import {
 import { WizardQueryError, parse, ɵsplitRoute, ɵtoList } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
 import { DraftState, NO_SOURCE } from '../draft/draft-state';
+import type { Editable } from '../draft/editable';
 import { queriesOf } from '../draft/query-json';
-import { isTable, type Editable } from '../draft/table-query';
+import { isTable } from '../draft/table-query';
 import { RunState } from '../result/run-state';
 import { Announcer } from '../ui/announcer';
 import { TabsComponent } from '../ui/tabs.component';

@@ -1,5 +1,6 @@
 import { ɵisList, ɵsplitRoute, type Hop, type Level } from 'wizard-query/core';
 import { conditionsOf, withConditions } from '../draft/conditions';
+import type { Editable } from '../draft/editable';
 import {
   changeColumn,
   columnsOf,
@@ -11,7 +12,6 @@ import {
   withLevels,
   withRoute,
   without,
-  type Editable,
 } from '../draft/table-query';
 import { complete, type Samples, type Suggestions } from './completion';
 import type { Field } from './fields';

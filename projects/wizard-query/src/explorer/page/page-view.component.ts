@@ -63,7 +63,7 @@ export class PageViewComponent {
   protected readonly spoken = computed(() => {
     const element = this.selected();
     return element
-      ? `${element.name}: ${cut(this.drawing()?.nodeOf(element)?.textContent?.trim() ?? '')}`
+      ? `${element.name}: ${cut(this.drawing()?.nodeOf(element)?.textContent.trim() ?? '')}`
       : '';
   });
 

@@ -7,6 +7,7 @@ import {
   type Hop,
   type Level,
 } from 'wizard-query/core';
+import type { Editable } from '../draft/editable';
 import {
   columnsOf,
   fromHop,
@@ -14,7 +15,6 @@ import {
   levelsOf,
   routeOf,
   withColumns,
-  type Editable,
   type NamedColumn,
 } from '../draft/table-query';
 import { isContainer } from '../tree/children';

@@ -1,13 +1,6 @@
 import { ɵisList, type PathOptions, type ɵStop } from 'wizard-query/core';
-import {
-  columnsOf,
-  isTable,
-  levelsOf,
-  removeColumn,
-  sourceOf,
-  toHop,
-  type Editable,
-} from '../draft/table-query';
+import type { Editable } from '../draft/editable';
+import { columnsOf, isTable, levelsOf, removeColumn, sourceOf, toHop } from '../draft/table-query';
 import { countChildren, keyAt } from '../tree/children';
 import { Adding } from './adding';
 import { dataTableOf, isHeaderRow } from './cards';

@@ -1,4 +1,5 @@
 import { ɵsplitRoute, type Level, type ɵElement } from 'wizard-query/core';
+import type { Editable } from '../draft/editable';
 import {
   columnsOf,
   fromHop,
@@ -7,7 +8,6 @@ import {
   toHop,
   withLevels,
   withRoute,
-  type Editable,
 } from '../draft/table-query';
 import { lineOf } from './cards';
 import { Selectors } from './selectors';

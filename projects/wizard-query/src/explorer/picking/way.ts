@@ -12,7 +12,8 @@ import {
   type ɵPlace,
   type ɵStop,
 } from 'wizard-query/core';
-import { levelsOf, routeOf, toHop, type Editable } from '../draft/table-query';
+import type { Editable } from '../draft/editable';
+import { levelsOf, routeOf, toHop } from '../draft/table-query';
 
 /** A node on the way from the first document to a picked value. */
 export interface Node {

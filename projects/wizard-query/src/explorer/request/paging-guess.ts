@@ -7,7 +7,7 @@ import {
   type Paging,
   type ɵStop,
 } from 'wizard-query/core';
-import type { Editable } from '../draft/table-query';
+import type { Editable } from '../draft/editable';
 
 const DEEPEST = 4;
 const MOST_KEYS = 50;

@@ -1,7 +1,8 @@
 import { ChangeDetectionStrategy, Component, inject, linkedSignal, signal } from '@angular/core';
 import { ɵtryUrl } from 'wizard-query/core';
 import { DraftState } from '../draft/draft-state';
-import { without, type Editable } from '../draft/table-query';
+import type { Editable } from '../draft/editable';
+import { without } from '../draft/table-query';
 import { Session } from '../source/session';
 import { RequestState } from './request-state';
 import type { TypedHeader } from './typed-access';

@@ -26,6 +26,7 @@ import {
   type Direction,
 } from '../draft/conditions';
 import { DraftState } from '../draft/draft-state';
+import type { Editable } from '../draft/editable';
 import {
   changeColumn,
   columnsOf,
@@ -34,9 +35,9 @@ import {
   renameColumn,
   routeOf,
   toHop,
-  type Editable,
 } from '../draft/table-query';
 import { isContainer } from '../tree/children';
+import { cellText } from './table';
 
 const TYPES: [string, Pick<Hop, 'as' | 'decimalMark'>][] = [
   ['As it is', {}],
@@ -92,7 +93,7 @@ export class ColumnMenuComponent {
     const distinct = [...new Set(this.cells())].filter((value) => !isContainer(value));
     return distinct.slice(0, LISTED_VALUES).map((value) => ({
       value,
-      label: String(value ?? '') || (value === '' ? '(blank)' : '(none)'),
+      label: cellText(value) || (value === '' ? '(blank)' : '(none)'),
     }));
   });
   /** Prices sort and compare as words until they have a type. */

@@ -13,8 +13,8 @@ import {
   type ɵStop,
 } from 'wizard-query/core';
 import { DraftState } from '../draft/draft-state';
+import type { Editable } from '../draft/editable';
 import { joinAt, openingOf } from '../draft/levels';
-import type { Editable } from '../draft/table-query';
 import { lineOf } from '../picking/cards';
 import { elementAt } from '../picking/way';
 import { childAt, isContainer } from '../tree/children';
@@ -181,7 +181,7 @@ export class SourceState {
     this.session.forgetFailures();
     this.tree.setLink(trail, pending);
     this.session
-      .run({ ...from, path, join: { [path]: join } } as Editable)
+      .run({ ...from, path, join: { [path]: join } })
       .pipe(takeUntilDestroyed(this.destroyRef))
       .subscribe({
         next: ({ answer, warnings }) => {
