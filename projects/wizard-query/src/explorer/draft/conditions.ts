@@ -50,7 +50,7 @@ function reads(text: string, name: string): boolean {
 
 export function comparing(name: string, comparison: Comparison, value: unknown): string {
   return comparison === 'contains'
-    ? `like(${access(name)}, ${literal(String(value))})`
+    ? `[${access(name)}].flat().join(' ').toLowerCase().includes(${literal(String(value).toLowerCase())})`
     : `${access(name)} ${COMPARISONS[comparison]} ${literal(value)}`;
 }
 

@@ -132,6 +132,8 @@ const OPENING = [
   'strict',
   'arrays',
   'markupIn',
+  'csv',
+  'yaml',
   'params',
   'method',
   'body',

@@ -30,3 +30,10 @@ it.each(['n', 'a b', "it's, ~DESC", 'a.b[0]', '2024', 'größe', '@', 'length'])
     });
   },
 );
+
+it('contains heeds no case, in a text or a list', async () => {
+  const query = { data: [{ t: 'Bob' }, { t: ['ebb'] }, { t: null }, { t: 'Ann' }], rows: '[*]' };
+  expect((await run({ ...query, where: comparing('t', 'contains', 'B') })).value).toEqual(
+    query.data.slice(0, 2),
+  );
+});

@@ -25,7 +25,8 @@ export function meaningfulClassesOf(element: ɵElement): string[] {
 
 export function areAlike(one: ɵElement, other: ɵElement): boolean {
   if (one.name !== other.name) return false;
-  if (/^(?:li|tr)$/.test(one.name)) return true;
+  if (one.name === 'li' || (one.name === 'tr' && one.children.length === other.children.length))
+    return true;
   const [own, others] = [meaningfulClassesOf(one), meaningfulClassesOf(other)];
   return own.length + others.length === 0 || own.some((name) => others.includes(name));
 }
@@ -39,7 +40,9 @@ export function siblingsLike(element: ɵElement): ɵElement[] {
 
 export function isHeaderRow({ name, children, parent }: ɵElement): boolean {
   return (
-    name === 'tr' && (parent?.name === 'thead' || children.every((cell) => cell.name === 'th'))
+    name === 'tr' &&
+    children.length > 0 &&
+    (parent?.name === 'thead' || children.every((cell) => cell.name === 'th'))
   );
 }
 
@@ -48,6 +51,14 @@ export function lineOf(element: ɵElement, limit?: ɵElement): ɵElement[] {
   const line = [];
   for (let at: ɵElement | undefined = element; at && at !== limit; at = at.parent) line.push(at);
   return line;
+}
+
+/** The later siblings of `card` up to the one that holds an element; none if that is not beside it. */
+export function siblingsUpTo(element: ɵElement, card: ɵElement | undefined): ɵElement[] {
+  const beside = card?.parent && lineOf(element).find(({ parent }) => parent === card.parent);
+  const between = ({ position }: ɵElement): boolean =>
+    position > (card?.position ?? 0) && position <= (beside?.position ?? 0);
+  return card?.parent && beside ? card.parent.children.filter(between) : [];
 }
 
 /** The table of a row, if its first row names its columns. */
@@ -70,7 +81,7 @@ function holds(holder: ɵElement, [next, ...deeper]: readonly ɵElement[]): bool
 
 /** The nearest element around a picked one that repeats, and holds one like it elsewhere too. */
 export function cardAround(picked: ɵElement, limit?: ɵElement): ɵElement | undefined {
-  const line = lineOf(picked, limit);
+  const line = lineOf(picked, siblingsUpTo(picked, limit).at(-1) ?? limit);
   const repeated = line.filter((element, depth) => {
     if (/^t(?:[dh]|body|able)$/.test(element.name)) return false;
     if (dataTableOf(element)) return true;

@@ -10,6 +10,10 @@ const TAG_NAMES: [RegExp, string][] = [
   [/^(?:h[1-6]|title)$/, 'title'],
   [/^time$/, 'date'],
   [/^img$/, 'image'],
+  [/^dt$/, 'term'],
+  [/^dd$/, 'description'],
+  [/^th$/, 'label'],
+  [/^td$/, 'value'],
 ];
 
 function camelCase(words: readonly string[]): string {
@@ -19,10 +23,10 @@ function camelCase(words: readonly string[]): string {
   return parts.map(cased).join('');
 }
 
-function nameOfElement(element: ɵElement, { place }: Node): string | undefined {
+function nameOfElement(element: ɵElement, { place }: Node, card?: ɵElement): string | undefined {
   const byClass = meaningfulClassesOf(element).at(0)?.split('__').at(-1);
   return (
-    new Selectors(place).labelOf(element)?.replace(/\s*:$/, '') ??
+    new Selectors(place).labelOf(element, card)?.replace(/\s*[:¶]$/, '') ??
     element.attribute('itemprop') ??
     (byClass && camelCase([byClass])) ??
     TAG_NAMES.find(([tags]) => tags.test(element.name))?.[1]
@@ -39,7 +43,7 @@ function namesOnPage(way: Way, item: Node): string[] {
     cellAround(item, element)?.[0] ??
     lineOf(element, card?.parent)
       .slice(0, 3)
-      .map((each) => nameOfElement(each, end))
+      .map((each) => nameOfElement(each, end, card))
       .find(Boolean);
   const attribute = elementAt(end.place) || end.place.key === '#text' ? '' : String(end.place.key);
   if (!attribute || attribute === 'src') return [holder ?? 'text'];

@@ -235,3 +235,85 @@ it('joins rows that were typed, and takes a further page for the first', async (
     { v: 2, w: 6 },
   ]);
 });
+
+describe('on a page', () => {
+  const page = (body) => ({ '/a': `<!doctype html>${body}` });
+  const at = (...location) => [['body', ...location]];
+  const cellsOf = async (body, ...picks) => (await build(page(body), picks)).map(Object.values);
+
+  it('pairs a term with the description after it', async () => {
+    const rows = await build(page('<dl><dt>A<dd>a<dt>B<dt>C<dd>c</dl>'), [
+      at('dl', 'dt', 0),
+      at('dl', 'dd', 1),
+    ]);
+    expect(rows).toEqual([
+      { term: 'A', description: 'a' },
+      { term: 'B', description: null },
+      { term: 'C', description: 'c' },
+    ]);
+  });
+
+  it('takes the row below a story for part of it', async () => {
+    const story = (n) =>
+      `<tr class=story><td>${n}.<td><a>S${n}</a> (x)<tr><td><b>${n}0</b> by <a>u</a><tr class=gap>`;
+    const row = ['table', 'tbody', 'tr'];
+    expect(
+      await cellsOf(
+        `<table>${story(1)}${story(2)}</table>`,
+        at(...row, 0, 'td', 1, 'a'),
+        at(...row, 1, 'td', 'b'),
+      ),
+    ).toEqual([
+      ['S1', '10'],
+      ['S2', '20'],
+    ]);
+  });
+
+  it('gives each label its own value, linked or not', async () => {
+    const row = ['table', 'tbody', 'tr', 0];
+    expect(
+      await cellsOf(
+        '<table><tr><th>A<td><a>1</a><tr><th>B<td>2</table>',
+        at(...row, 'th'),
+        at(...row, 'td', 'a'),
+      ),
+    ).toEqual([
+      ['A', '1'],
+      ['B', '2'],
+    ]);
+  });
+
+  it('lists the items under each heading', async () => {
+    const body = '<h2>2</h2><ul><li>a<li>b</ul><h2>1</h2><ul><li>c</ul>';
+    expect(await cellsOf(body, at('h2', 0), [...at('ul', 0, 'li', 0), 'A row for each'])).toEqual([
+      ['2', 'a'],
+      ['2', 'b'],
+      ['1', 'c'],
+    ]);
+  });
+
+  it.each([
+    [
+      '<p><b>Colour:</b><i>red</i><p><b>Weight:</b><i>1</i>',
+      '<p><b>Weight:</b><i>3</i>',
+      ['p', 0, 'i'],
+    ],
+    ['<i>red</i><i>1</i>', '<i>3</i>', ['i', 0]],
+  ])('lets no neighbour stand in for a missing field: %s', async (full, short, field) => {
+    const body = `<article><h3>A</h3>${full}</article><article><h3>B</h3>${short}</article>`;
+    expect(await cellsOf(body, at('article', 0, 'h3'), at('article', 0, ...field))).toEqual([
+      ['A', 'red'],
+      ['B', null],
+    ]);
+  });
+
+  it('fills a column from a card that has it elsewhere', async () => {
+    const price = (n) => `<b class=sum>${n}</b>`;
+    const body = `<article><p>${price(1)}</p></article><article><del>${price(3)}</del><ins>${price(2)}</ins></article>`;
+    const start = { rows: '[css: article]', fields: { sum: '[css: p > b]' } };
+    expect(await build(page(body), [at('article', 1, 'ins', 'b')], start)).toEqual([
+      { sum: '1' },
+      { sum: '2' },
+    ]);
+  });
+});

@@ -4,6 +4,7 @@ import { columnsOf, isTable, levelsOf, removeColumn, sourceOf, toHop } from '../
 import { countChildren, keyAt } from '../tree/children';
 import { Adding } from './adding';
 import { dataTableOf, isHeaderRow } from './cards';
+import { toWholeCell, waysThroughSiblings } from './page-ways';
 import { hasAlikeMembers, isItem, repeatsAfter } from './repeats';
 import { RowSelector } from './reselecting';
 import { Selectors } from './selectors';
@@ -34,24 +35,36 @@ export class Picker {
 
   offersFor(stops: readonly ɵStop[], given: Editable): Offers {
     const query = isTable(given) ? given : sourceOf(given);
-    const way = this.fromLastPage(stops, query);
+    const picked = this.fromLastPage(stops, query);
+    const way = this.inRow(toWholeCell(picked), query);
     const items = this.tracker.itemsOn(way, query);
     const rows = RowSelector.on(way, items, query);
     const isInRow = items.length > levelsOf(query).length;
     const narrow = isInRow ? rows?.narrowed() : undefined;
     const notThis = narrow ? [{ label: 'Not this', change: narrow }] : [];
 
-    const column = this.columnAt(way, items, query);
+    const column =
+      this.columnAt(way, items, query) ??
+      this.columnAt(picked, this.tracker.itemsOn(picked, query), query);
     if (column !== undefined) {
       const main = { label: 'Remove column', change: () => removeColumn(query, column) };
       return { column, main, others: notThis };
     }
     const { main, others } = this.waysToAdd(way, items, query);
-    const wider = isInRow ? undefined : rows?.widened();
-    const widen = wider ? [{ label: 'Rows like this too', change: wider.change }] : [];
+    const wider = isInRow ? rows?.filling() : rows?.widened();
+    const widen = wider
+      ? [{ label: isInRow ? 'Fill its column' : 'Rows like this too', change: wider.change }]
+      : [];
     return wider?.isSure
       ? { main: widen[0], others: main ? [main, ...others] : others }
       : { main, others: [...widen, ...others, ...notThis] };
+  }
+
+  /** The way itself, unless it is in no row but follows one. */
+  private inRow(way: Way, query: Editable): Way {
+    const isInRow = (each: Way): boolean =>
+      this.tracker.itemsOn(each, query).length > levelsOf(query).length;
+    return isInRow(way) ? way : (waysThroughSiblings(way).find(isInRow) ?? way);
   }
 
   /** A further page is no level of its own. */

@@ -1,6 +1,7 @@
 import { ɵsplitRoute, type Level, type ɵElement } from 'wizard-query/core';
 import type { Editable } from '../draft/editable';
 import {
+  changeColumn,
   columnsOf,
   fromHop,
   levelsOf,
@@ -9,10 +10,11 @@ import {
   withLevels,
   withRoute,
 } from '../draft/table-query';
-import { lineOf } from './cards';
+import { areAlike, lineOf, meaningfulClassesOf } from './cards';
 import { Selectors } from './selectors';
 import { elementAt, endOf, isHtml, stretchesOf, type Way } from './way';
 
+const SAMPLED_CARDS = 20;
 const SELECTOR = /^\[css: (.*)\]$/s;
 const FIRST_SELECTOR = /^\[css: (.*?)\](?:\.[\w-]+)?(?: ->|$)/s;
 
@@ -86,6 +88,38 @@ export class RowSelector {
       change: () => this.with(`${selector}, ${selectors.forAll(card, context)}`),
       isSure: inner.length > 0 || card.name.replace(/\d/, '') === model?.name.replace(/\d/, ''),
     };
+  }
+
+  /** Widens a column that finds nothing in this card, but the picked element's like in others. */
+  filling(): { change: () => Editable; isSure: boolean } | undefined {
+    const { selectors, picked, query } = this;
+    const cards = selectors.matches(this.context, this.selector);
+    const card = lineOf(picked)
+      .slice(1)
+      .find((element) => cards.includes(element));
+    if (!card || meaningfulClassesOf(picked).length === 0) return undefined;
+    for (const [name, column] of columnsOf(query)) {
+      const own = SELECTOR.exec(routeOf(toHop(column)))?.[1];
+      if (
+        !own ||
+        own.includes('] ->') ||
+        own.includes('][') ||
+        selectors.matches(card, own).length > 0
+      )
+        continue;
+      if (
+        !cards
+          .slice(0, SAMPLED_CARDS)
+          .some((other) => selectors.matches(other, own).some((found) => areAlike(found, picked)))
+      )
+        continue;
+      const route = (): string => `[css: ${own}, ${selectors.forOne(picked, card)}]`;
+      return {
+        change: () => changeColumn(query, name, (hop) => withRoute(hop, route())),
+        isSure: true,
+      };
+    }
+    return undefined;
   }
 
   private with(selector: string): Editable {

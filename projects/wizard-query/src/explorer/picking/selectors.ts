@@ -1,5 +1,13 @@
 import { ɵrootOf, type ɵElement, type ɵPlace } from 'wizard-query/core';
-import { areAlike, classesOf, isHeaderRow, isSturdy, lineOf, siblingsLike } from './cards';
+import {
+  areAlike,
+  classesOf,
+  isHeaderRow,
+  isSturdy,
+  lineOf,
+  siblingsLike,
+  siblingsUpTo,
+} from './cards';
 
 const NEAREST_ANCESTORS = 6;
 const CLASSES_TRIED = 3;
@@ -24,10 +32,8 @@ function namesOf(element: ɵElement, withId: boolean): string[] {
   return [...(withId && isSturdy(id) ? [`#${id}`] : []), ...byAttribute, ...byClass, tag];
 }
 
-function positionOf(element: ɵElement): string {
-  const namesakes = element.parent?.children.filter(({ name }) => name === element.name) ?? [];
-  const tag = tagOf(element);
-  return namesakes.length > 1 ? `${tag}:nth-of-type(${namesakes.indexOf(element) + 1})` : tag;
+function stepsAlong(siblings: readonly ɵElement[]): string {
+  return siblings.map((sibling) => `+ ${tagOf(sibling)}`).join(' ');
 }
 
 /** Whether two elements stand in the same setting: alike, in parents that are alike, and so on up. */
@@ -45,8 +51,13 @@ export class Selectors {
   }
 
   matches(context: ɵElement, selector: string): ɵElement[] {
-    const places = this.root.markup?.select([this.placeOf(context)], selector) ?? [];
-    return places.map(({ element }) => (element as ɵElement | undefined) ?? context);
+    try {
+      const places = this.root.markup?.select([this.placeOf(context)], selector) ?? [];
+      return places.map(({ element }) => (element as ɵElement | undefined) ?? context);
+    } catch {
+      // It may be the user's, and half typed. The run reports it.
+      return [];
+    }
   }
 
   textOf(element: ɵElement): string {
@@ -56,6 +67,8 @@ export class Selectors {
 
   /** For an element and all that are like it. */
   forAll(element: ɵElement, context: ɵElement): string {
+    const run = siblingsUpTo(element, context);
+    if (run.length > 0) return `${stepsAlong(run)} ${this.forAll(element, run[run.length - 1])}`;
     const siblings = siblingsLike(element);
     const skipsHeader = element.parent?.children.some(isHeaderRow) ? ':has(> td)' : '';
     const fits = (selector: string): boolean => {
@@ -87,6 +100,10 @@ export class Selectors {
 
   /** For one element, and for its counterpart in each card like `context`. */
   forOne(element: ɵElement, context: ɵElement): string {
+    const run = siblingsUpTo(element, context);
+    const beside = run.at(-1);
+    if (beside)
+      return stepsAlong(run) + (beside === element ? '' : ` ${this.forOne(element, beside)}`);
     const isInCard = context.parent !== undefined;
     const cards = isInCard ? siblingsLike(context).slice(0, SAMPLED_CARDS) : [];
     const counts = (selector: string): number[] =>
@@ -99,13 +116,29 @@ export class Selectors {
     const reach = (selector: string): number => counts(selector).filter(Boolean).length;
     const own = namesOf(element, !isInCard).slice(0, -1).filter(fits);
     const best = own.sort((a, b) => reach(b) - reach(a)).at(0);
-    const others = [...this.byLabel(element), ...this.candidates(element, context, !isInCard)];
-    const { parent } = element;
-    return (
-      best ??
-      others.find(fits) ??
-      `${parent && parent !== context ? this.forOne(parent, context) : ''} > ${positionOf(element)}`.trim()
-    );
+    const others = [
+      ...this.byLabel(element, context),
+      ...this.candidates(element, context, !isInCard),
+    ];
+    return best ?? others.find(fits) ?? this.byPosition(element, context, counts);
+  }
+
+  private byPosition(
+    element: ɵElement,
+    context: ɵElement,
+    counts: (selector: string) => number[],
+  ): string {
+    const { parent, name } = element;
+    const within = `${parent && parent !== context ? this.forOne(parent, context) : ''} >`.trim();
+    const namesakes = parent?.children.filter((other) => other.name === name) ?? [];
+    if (namesakes.length < 2) return `${within} ${tagOf(element)}`;
+    const position = namesakes.indexOf(element);
+    const selector = `${within} ${tagOf(element)}:nth-of-type(${position + 1})`;
+    // In a card with one fewer, a neighbour would take its place. An empty cell is better than that.
+    const varies =
+      name !== 'td' &&
+      counts(`${within} ${tagOf(element)}`).some((n) => n > 0 && n < namesakes.length);
+    return varies ? `${selector}:nth-last-of-type(${namesakes.length - position})` : selector;
   }
 
   /** A selector that matches the same as `selector`, but not this card, nor others of its own kind. */
@@ -126,14 +159,21 @@ export class Selectors {
     );
   }
 
-  /** The text of the `th` or `dt` that says what an element is. */
-  labelOf({ name, previous }: ɵElement): string | undefined {
-    const isLabelled = previous && ['th td', 'dt dd'].includes(`${previous.name} ${name}`);
-    return isLabelled ? this.textOf(previous) : undefined;
+  /** The text before an element that says what it is. Where each row has its own, that is data. */
+  labelOf({ name, previous, parent }: ɵElement, row?: ɵElement): string | undefined {
+    if (
+      !previous ||
+      (row?.parent && (row === previous || (row === parent && /^(?:tr|dl|li)$/.test(row.name))))
+    )
+      return undefined;
+    const text = this.textOf(previous);
+    const isLabel =
+      ['th td', 'dt dd'].includes(`${previous.name} ${name}`) || /^.{1,40}:$/.test(text);
+    return isLabel ? text : undefined;
   }
 
-  private byLabel(element: ɵElement): string[] {
-    const label = this.labelOf(element) ?? '';
+  private byLabel(element: ɵElement, context: ɵElement): string[] {
+    const label = this.labelOf(element, context) ?? '';
     return element.previous && PLAIN_LABEL.test(label)
       ? [`${element.previous.name}:contains("${label}") + ${element.name}`]
       : [];

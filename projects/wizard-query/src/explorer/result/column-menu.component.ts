@@ -37,6 +37,7 @@ import {
   toHop,
 } from '../draft/table-query';
 import { isContainer } from '../tree/children';
+import { typeForComparing, typeForSorting } from './implied-type';
 import { cellText } from './table';
 
 const TYPES: [string, Pick<Hop, 'as' | 'decimalMark'>][] = [
@@ -105,7 +106,10 @@ export class ColumnMenuComponent {
       texts.some((text) => !NUMERIC.test(text as string)) &&
       texts.every((text) => /^\W{0,3}\d/.test(text as string));
     return (
-      !this.hop().as && isDressed && select(texts, '[number(@) != null][count]') === texts.length
+      !this.hop().as &&
+      isDressed &&
+      !typeForSorting(this.cells()) &&
+      select(texts, '[number(@) != null][count]') === texts.length
     );
   });
 
@@ -152,7 +156,7 @@ export class ColumnMenuComponent {
     this.change((query) =>
       direction === this.direction()
         ? unsorted(query, this.name())
-        : sortedBy(query, this.name(), direction),
+        : sortedBy(this.typed(query, typeForSorting(this.cells())), this.name(), direction),
     );
   }
 
@@ -166,7 +170,11 @@ export class ColumnMenuComponent {
       this.hop().as !== 'date';
     const isTextual = comparison === 'contains';
     const value: unknown = !isTextual && (isFlag || isNumber) ? JSON.parse(text) : text;
-    this.addCondition(comparing(this.name(), comparison as Comparison, value));
+    const isOrdering = /[<>]/.test(COMPARISONS[comparison as Comparison]);
+    this.addCondition(
+      comparing(this.name(), comparison as Comparison, value),
+      isOrdering ? typeForComparing(this.cells(), value) : undefined,
+    );
   }
 
   protected tick(value: unknown, isTicked: boolean): void {
@@ -196,8 +204,15 @@ export class ColumnMenuComponent {
     if (target === this.dialog().nativeElement) this.dialog().nativeElement.close();
   }
 
-  private addCondition(text: string): void {
-    this.change((query) => withConditions(query, [...conditionsOf(query), text]));
+  /** A type that the user chose stays. */
+  private typed(query: Editable, as: Hop['as']): Editable {
+    return as && this.isValue()
+      ? changeColumn(query, this.name(), (hop) => ({ ...hop, as: hop.as ?? as }))
+      : query;
+  }
+
+  private addCondition(text: string, as?: Hop['as']): void {
+    this.change((query) => withConditions(this.typed(query, as), [...conditionsOf(query), text]));
   }
 
   private changeHop(change: (hop: Hop) => Hop): void {
