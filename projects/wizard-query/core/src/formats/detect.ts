@@ -12,7 +12,8 @@ const SIGNS: [Format, RegExp, RegExp][] = [
   ['text', /\/markdown$/, /\.(?:txt|md|log)$/],
 ];
 
-const SNIFFED_CHARACTERS = 8192;
+const SNIFFED_CHARACTERS = 32_768;
+const LAST_ROWS = 10;
 const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
 const HTML_PAGE = /^<(?:!doctype\s+html|html)[\s>]/i;
 const HTML_TAG =
@@ -100,14 +101,24 @@ function guess(head: string, text: string): Format {
 /** The same number of delimiters on each line. In prose a space follows a comma or semicolon. */
 function looksLikeTable(lines: string[]): boolean {
   const rows = lines
+    .filter((line, i) => !line.startsWith('#') || i === lines.length - 2)
     .join('\n')
-    .replace(/"[^"]*(?:"|$)/g, '_')
-    .split('\n')
-    .slice(0, 20);
+    .replace(/(?<=^|[,;|\t] ?)"[^"]*(?:""[^"]*)*(?:"|$(?![^]))/gm, '_')
+    .split('\n');
   // With enough rows, the first may be a title and the last may be cut.
-  const sample = rows.length > 4 ? rows.slice(1, -1) : rows;
+  const sample = rows.length > 4 ? rows.slice(0, 20).slice(1, -1) : rows;
   return [/,(?! )/, /;(?! )/, /\t/, /\|/].some((delimiter) => {
     const widths = sample.map((row) => row.split(delimiter).length);
-    return widths.length > 1 && widths[0] > 1 && widths.every((width) => width === widths[0]);
+    if (widths.length > 1 && widths[0] > 1 && widths.every((width) => width === widths[0]))
+      return true;
+    // Under a preamble, or with some ragged rows, most of the last lines still agree. Indented text has no first cell.
+    const last = rows
+      .slice(-LAST_ROWS)
+      .map((row) => (row.search(delimiter) > 0 ? row.split(delimiter).length : 0));
+    return last.some(
+      (width) =>
+        width > 2 &&
+        last.filter((other) => other === width).length >= Math.max(3, 0.6 * last.length),
+    );
   });
 }

@@ -6,6 +6,8 @@ const ESCAPE_OR_CONTROL = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})|([\\\0-\x1f])/g;
 export interface JsonFault {
   offset: number;
   problem: string;
+  /** A whole value stands before it. */
+  isAfterValue?: boolean;
 }
 
 type Expected = 'a value' | 'a key in double quotes' | '":"' | 'a separator';
@@ -28,6 +30,7 @@ export function findJsonFault(text: string, strict: boolean): JsonFault {
         return {
           offset,
           problem: "more follows the value. For one value a line, set format: 'ndjson'.",
+          isAfterValue: true,
         };
       if (character !== ',') return unexpected(text, offset, `"," or "${closer}"`);
       expected = closer === '}' ? 'a key in double quotes' : 'a value';

@@ -5,8 +5,28 @@ export async function readJson(text: string, reading: Reading): Promise<Tree> {
   try {
     return { data: JSON.parse(prepareJson(text, reading)) };
   } catch (cause) {
+    if ((cause as Error).name !== 'SyntaxError') throw cause;
+    const { findJsonFault } = await import('./json-fault');
+    const { offset, isAfterValue } = findJsonFault(text, reading.strict);
+    const tree =
+      isAfterValue && !reading.strict ? await readUpTo(offset, text, reading) : undefined;
+    if (tree) return tree;
     throw await located(cause, text, 0, text.length, reading);
   }
+}
+
+/** A whole value with more after it: JSON Lines, or what a server or a cache appended. */
+async function readUpTo(offset: number, text: string, reading: Reading): Promise<Tree | undefined> {
+  const [value, rest] = [text.slice(0, offset), text.slice(offset).trim()];
+  if (/^\s*[^\r\n]+[\r\n]\s*$/.test(value) && /^[[{]/.test(rest) && !reading.isFormatGiven) {
+    reading.warnings.add('The file has a value on each line, and was read as JSON Lines.');
+    return { ...(await readNdjson(text, reading)), format: 'ndjson' };
+  }
+  // Anything that could be more of the data is refused.
+  if (!/[}\]]\s*$/.test(value) || /^[\d"',:[\]{}-]/.test(rest) || /^[^<]*[}\]]$/.test(rest))
+    return undefined;
+  reading.warnings.add(`What follows the JSON was ignored: ${JSON.stringify(rest.slice(0, 40))}.`);
+  return readJson(value, reading);
 }
 
 export async function readNdjson(original: string, reading: Reading): Promise<Tree> {

@@ -83,7 +83,7 @@ describe('JSON', () => {
     ['[1,2', 1, 5, 'cut off'],
     ['[,]', 1, 2, 'expected a value'],
     ['{"a":"x\ny"}', 1, 8, 'line break'],
-    ['{"a":1}\n{"a":2}', 2, 1, 'ndjson'],
+    ['{"a":1} {"a":2}', 1, 9, 'ndjson'],
     ['{12345678901234567890:1}', 1, 2, 'double quotes'],
     ['', 1, 1, 'empty'],
   ])('locates the fault in %j', async (text, line, column, words) => {

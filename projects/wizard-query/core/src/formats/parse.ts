@@ -1,9 +1,21 @@
-import { FLAG, OBJECT, TEXT, TEXTS, checkFields, oneOf, type Rules } from '../check-fields';
+import {
+  FLAG,
+  OBJECT,
+  TEXT,
+  TEXTS,
+  checkFields,
+  isText,
+  isTexts,
+  oneOf,
+  wholeFrom,
+  type Rule,
+  type Rules,
+} from '../check-fields';
 import { FORMATS, markParsed, selectorSyntax, type Format, type ParsedDocument } from '../document';
 import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
 import { limitError, resolveLimits, type Limits } from '../limits';
-import { decode } from './decode';
 import { detectFormat, mediaType } from './detect';
+import { decode } from './encoding/decode';
 import { gunzip, isGzip } from './gunzip';
 import { readJson, readNdjson } from './json';
 import { normalizeLineEnds, type Reading, type Tree } from './reading';
@@ -31,8 +43,31 @@ export interface ParseOptions {
   strict?: boolean;
   /** Names of elements that are a list even when there is only one. */
   arrays?: readonly string[];
+  /** What a CSV reader would otherwise guess. */
+  csv?: {
+    delimiter?: string;
+    /** For a file without a header: the names of its columns, or `false` to number them. */
+    header?: false | readonly string[];
+    /** The number of lines above the table. */
+    skip?: number;
+  };
+  /** With `numbers: 'text'`, numbers stay as they are written, such as `1.10` and `01234`. */
+  yaml?: { numbers?: 'text' };
   limits?: Limits;
 }
+
+const CSV_RULES: Rules = {
+  delimiter: [
+    'text without a quote or line break',
+    (value) => isText(value) && /^[^"\r\n]+$/.test(value as string),
+  ],
+  header: ['false, or a list of names', (value) => value === false || isTexts(value)],
+  skip: wholeFrom(0),
+};
+const group = (name: string, rules: Rules): Rule => [
+  'an object',
+  (value) => Boolean(checkFields(value as object, rules, `option ${name}`)),
+];
 
 /** The options that a query has too. */
 export const READING_RULES: Rules = {
@@ -42,8 +77,14 @@ export const READING_RULES: Rules = {
   strict: FLAG,
   arrays: TEXTS,
   markupIn: TEXTS,
+  csv: /* @__PURE__ */ group('csv', CSV_RULES),
+  yaml: /* @__PURE__ */ group('yaml', { numbers: oneOf(['text']) }),
 };
 const PARSE_RULES: Rules = { ...READING_RULES, contentType: TEXT, url: TEXT, limits: OBJECT };
+
+// Zero-width characters, and the prefixes that keep JSON from running as a script.
+const LEADING_JUNK =
+  /^\s*(?:[\u200b-\u200d\u2060\ufeff]\s*){1,9}(?=[<[{])|^\s*(?:\)\]\}'?,?|while ?\(1\);|for ?\(;;\);|\{\} ?&&)(?=\s*[[{])/;
 
 // All but JSON load on demand, so that an app pays only for the formats that it meets.
 const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> | Tree> = {
@@ -52,7 +93,7 @@ const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> 
   xml: async (text, reading) => (await import('./markup/read-markup')).xmlTree(text, reading),
   html: async (text, reading) => (await import('./markup/read-markup')).htmlTree(text, reading),
   yaml: async (text, reading) => (await import('./yaml')).readYaml(text, reading),
-  csv: async (text, reading) => (await import('./csv')).readCsv(text, reading),
+  csv: async (text, reading) => (await import('./csv/read-csv')).readCsv(text, reading),
   text: (text) => ({ data: normalizeLineEnds(text) }),
 };
 
@@ -84,6 +125,12 @@ async function parseChecked(input: unknown, options: ParseOptions): Promise<Pars
       markupIn,
       isXhtml:
         /xhtml\+xml/i.test(options.contentType ?? '') || /\.xhtml(?:[?#]|$)/i.test(url ?? ''),
+      csv: options.csv,
+      keepsYamlNumbers: options.yaml?.numbers === 'text',
+      isTsv:
+        /tab-separated/i.test(options.contentType ?? '') ||
+        /\.tsv(?:\.gz)?(?:[?#]|$)/i.test(url ?? ''),
+      isFormatGiven: options.format !== undefined,
       limits: resolveLimits(options.limits),
       warnings: new Set(),
     };
@@ -118,15 +165,25 @@ async function toText(
   // Twice, since some servers pack a `.gz` file once more.
   for (let layer = 0; layer < 2 && isGzip(bytes); layer++)
     bytes = await gunzip(bytes, limits.bytes);
-  return decode(bytes, options, warnings).replace(/^\ufeff+/, '');
+  return (await decode(bytes, options, warnings)).replace(/^\ufeff+/, '');
 }
 
 async function readTree(
-  text: string,
+  original: string,
   options: ParseOptions,
   reading: Reading,
 ): Promise<Tree & { format: Format }> {
-  const { format: detected, guessed } = detectFormat(text, options);
+  const lead = reading.strict ? '' : (LEADING_JUNK.exec(original)?.[0] ?? '');
+  // Blanked, so that positions stay true.
+  const blanked = lead ? lead.replace(/[^\r\n]/g, ' ') + original.slice(lead.length) : original;
+  const found = detectFormat(blanked, options);
+  const { format: detected, guessed } =
+    options.csv && found.guessed && found.format === 'text'
+      ? { format: 'csv' as const, guessed: false }
+      : found;
+  const text = /^(?:text|csv|yaml)$/.test(detected) ? original : blanked;
+  if (text !== original && /[!-~]/.test(lead))
+    reading.warnings.add(`The prefix ${lead.trim()} before the JSON was ignored.`);
   const mayBeFragment =
     guessed &&
     mediaType(options.contentType) === 'text/html' &&
@@ -137,7 +194,7 @@ async function readTree(
       : detected;
   const doubts = [...reading.warnings];
   try {
-    return { ...(await READERS[format](text, reading)), format };
+    return { format, ...(await READERS[format](text, reading)) };
   } catch (error) {
     // Prose can look like YAML or CSV; nothing but JSON or XML looks like those.
     const wasProse =

@@ -1,3 +1,4 @@
+import type { Format } from '../document';
 import { WizardQueryError } from '../error';
 import type { Limits } from '../limits';
 import type { Markup } from '../place';
@@ -9,6 +10,15 @@ export interface Reading {
   readonly markupIn: readonly string[];
   /** It is served or named as XHTML, which a browser reads by XML's rules. */
   readonly isXhtml?: boolean;
+  readonly isTsv?: boolean;
+  /** The user named the format, so no other is tried. */
+  readonly isFormatGiven?: boolean;
+  readonly csv?: {
+    readonly delimiter?: string;
+    readonly header?: false | readonly string[];
+    readonly skip?: number;
+  };
+  readonly keepsYamlNumbers?: boolean;
   readonly arrays: readonly string[];
   readonly limits: Required<Limits>;
   readonly warnings: Set<string>;
@@ -18,6 +28,8 @@ export interface Tree {
   readonly data: unknown;
   readonly rootName?: string;
   readonly markup?: Markup;
+  /** Set when it turned out to be another than was promised. */
+  readonly format?: Format;
 }
 
 export function positionOf(text: string, offset: number): { line: number; column: number } {

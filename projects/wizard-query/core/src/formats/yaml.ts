@@ -6,6 +6,7 @@ import {
   defineMappingTag,
   defineScalarTag,
   defineSequenceTag,
+  floatCoreTag,
   intCoreTag,
   mapTag,
   mergeTag,
@@ -17,11 +18,13 @@ import {
 import { limitError } from '../limits';
 import { LONG_INTEGER_WARNING, isLongInteger } from '../values/json-text';
 import { normalizeLineEnds, parseError, type Reading, type Tree } from './reading';
+import { withClosersIndented } from './yaml-brackets';
 
 // What a node costs in `limits.growth`, besides its text.
 const NODE_SIZE = 4;
 // The parser counts a scalar, and the wrapping of a document, as levels too.
 const EXTRA_LEVELS = 2;
+const EXACT_DIGITS = 15;
 
 interface Extent {
   size: number;
@@ -30,7 +33,10 @@ interface Extent {
 }
 
 export function readYaml(original: string, reading: Reading): Tree {
-  const source = normalizeLineEnds(original);
+  return read(normalizeLineEnds(original), reading, true);
+}
+
+function read(source: string, reading: Reading, mayMend: boolean): Tree {
   const { depth } = reading.limits;
   try {
     const events = parseEvents(source, { maxDepth: depth + EXTRA_LEVELS });
@@ -47,6 +53,18 @@ export function readYaml(original: string, reading: Reading): Tree {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     if (error.reason.includes('maxDepth')) throw limitError('depth', depth);
+    if (mayMend && error.reason === 'deficient indentation')
+      return read(withClosersIndented(source), reading, false);
+    // The parser gives no position for a key that is a mapping.
+    const template = /complex key/.test(error.reason) ? source.search(/(?<=[:,[-] |^)\{\{/m) : -1;
+    if (template >= 0)
+      throw parseError(
+        'YAML',
+        '"{{" starts a template, not a value. Put it in quotes, or fill the template in first.',
+        source,
+        template,
+        error,
+      );
     throw parseError('YAML', `${error.reason}.`, source, error.mark?.position ?? 0, error);
   }
 }
@@ -98,14 +116,41 @@ function checkExtent(events: Event[], source: string, { limits }: Reading): void
   }
 }
 
-function schemaFor({ warnings }: Reading): Schema {
+function losesDigits(text: string, number: number): boolean {
+  const digitsOf = (written: string): string =>
+    written.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+  const isRounded =
+    text.length > EXACT_DIGITS &&
+    /^[-+\d.e]+$/i.test(text) &&
+    digitsOf(text) !== digitsOf(String(number));
+  return isRounded || /^[-+]?0\d|\.\d*0$/.test(text);
+}
+
+function schemaFor({ warnings, keepsYamlNumbers }: Reading): Schema {
+  let hasWarned = false;
+  const asWritten = (text: string, number: unknown, isExplicit: boolean): unknown => {
+    if (typeof number !== 'number' || isExplicit) return number;
+    if (keepsYamlNumbers) return text;
+    if (!hasWarned && losesDigits(text, number)) {
+      hasWarned = true;
+      warnings.add(
+        `The YAML number ${text} was read as ${number}, as any others like it were. To keep their digits, set yaml: { numbers: 'text' }.`,
+      );
+    }
+    return number;
+  };
+  const floats = defineScalarTag<unknown>(floatCoreTag.tagName, {
+    ...floatCoreTag,
+    resolve: (text, isExplicit, tagName) =>
+      asWritten(text, floatCoreTag.resolve(text, isExplicit, tagName), isExplicit),
+  });
   const integers = defineScalarTag<unknown>(intCoreTag.tagName, {
     ...intCoreTag,
     resolve(text, isExplicit, tagName) {
       const digits = text.replace(/^\+/, '');
       const number = intCoreTag.resolve(text, isExplicit, tagName);
       if (!isLongInteger(digits) && (typeof number !== 'number' || Number.isSafeInteger(number)))
-        return number;
+        return asWritten(text, number, isExplicit);
       warnings.add(LONG_INTEGER_WARNING);
       return /^0[xo]/.test(digits) ? BigInt(digits).toString() : digits;
     },
@@ -134,5 +179,5 @@ function schemaFor({ warnings }: Reading): Schema {
       create: (tag) => ignoring(tag, mapTag.create(tag)),
     }),
   ]);
-  return CORE_SCHEMA.withTags(mergeTag, integers, otherTags);
+  return CORE_SCHEMA.withTags(mergeTag, integers, floats, otherTags);
 }

@@ -42,7 +42,7 @@ export interface ValueSource {
  */
 export interface Query<T = unknown> extends Pick<
   ParseOptions,
-  'deepXml' | 'format' | 'encoding' | 'strict' | 'arrays' | 'markupIn'
+  'deepXml' | 'format' | 'encoding' | 'strict' | 'arrays' | 'markupIn' | 'csv' | 'yaml'
 > {
   /** The URL. A `#/a/b` fragment is a pointer into the document. */
   in: string;

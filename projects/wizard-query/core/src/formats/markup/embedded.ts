@@ -12,8 +12,8 @@ const MARKUP =
 
 function readIfWellFormed(content: string, reading: Reading): Recording | undefined {
   try {
-    const { builder, replay, stoppedAt } = readPlain(`<_>${content}</_>`, reading);
-    if (stoppedAt !== undefined) return undefined;
+    const { builder, replay, halt } = readPlain(`<_>${content}</_>`, reading);
+    if (halt !== undefined) return undefined;
     const isHtml = Array.from(content.matchAll(/<([a-z][^\s/>]*)/gi)).every(
       ([, name]) => isHtmlName(name.toLowerCase()) || name.includes('-'),
     );

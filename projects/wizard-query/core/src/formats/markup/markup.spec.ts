@@ -44,7 +44,7 @@ describe('XML', () => {
     ['<r>&nope;</r>', '&nope;', 'not defined', 4],
     ['\n<?xml version="1.0"?><r>1</r>', '1', 'before the XML declaration', 1],
     ['<r><a xmlns:m="u"/><m:b>1</m:b></r>', { a: { 'xmlns:m': 'u' }, 'm:b': '1' }, '"m:b"', 21],
-    ['<r>a\x0cb&#0;<![CDATA[\x01c]]></r>', 'abc', 'control character', 5],
+    ['<r>a\x0cb&#0;<![CDATA[\x01c]]></r>', 'a bc', 'control character', 5],
     ['<r>&#55357;&#56832;</r>', '😀', 'surrogates', 4],
     ['<r>a]]>b</r>', 'a]]>b', 'outside CDATA', 5],
     ['<!DOCTYPE r [<!ENTITY x SYSTEM "secret.txt">]><r>&x;</r>', '&x;', 'never loaded', 50],
@@ -65,7 +65,7 @@ describe('XML', () => {
     ['<r a=1/>', 1, 5],
     ['<r a="1" a="2"/>', 1, 11],
     ['<r/>\n<r/>', 2, 1],
-    ['<r/>junk', 1, 5],
+    ['<r/><s/>', 1, 5],
     ['<!DOCTYPE r [\n<!ENTITY a "&a;">]><r>&a;</r>', 2, 23],
     ['', 1, 1],
   ])('refuses %j at %i:%i', async (xml, line, column) => {

@@ -17,7 +17,7 @@ const outcome = ({ builder, prefixes }) => JSON.stringify([builder.tree, [...pre
 
 function byPlainReader(xml) {
   const attempt = readPlain(xml, reading);
-  return attempt.stoppedAt === undefined ? outcome(attempt) : undefined;
+  return attempt.halt === undefined ? outcome(attempt) : undefined;
 }
 
 function byXmldom(xml) {

@@ -33,13 +33,13 @@ interface Name {
 export class PlainXmlReader {
   /** How far it got. */
   offset = 0;
-  private readonly openNames: string[] = [];
+  readonly openNames: string[] = [];
+  rootName: string | undefined;
   private readonly contentStarts: number[] = [];
   /** Names seen before, by hash, so that a name is cut out and checked once. */
   private readonly names = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
   private nextAmpersand = -1;
   private nextCdataEnd = -1;
-  private hasRoot = false;
 
   constructor(
     private readonly xml: string,
@@ -56,7 +56,7 @@ export class PlainXmlReader {
       const tag = this.next('<', this.offset);
       if (tag > this.offset && !this.readText(tag)) return false;
       this.offset = tag;
-      if (tag === xml.length) return this.hasRoot && this.openNames.length === 0;
+      if (tag === xml.length) return this.rootName !== undefined && this.openNames.length === 0;
       if (!this.readMarkup(xml.charCodeAt(tag + 1))) return false;
     }
   }
@@ -123,10 +123,9 @@ export class PlainXmlReader {
 
   private readStartTag(): boolean {
     const { xml, openNames } = this;
-    if (this.hasRoot && openNames.length === 0) return false;
+    if (this.rootName !== undefined && openNames.length === 0) return false;
     const name = this.readName(this.offset + 1);
     if (!name) return false;
-    this.hasRoot = true;
     this.tree.open(name.text);
     let prefixed = name.hasPrefix ? [name.text] : undefined;
     for (;;) {
@@ -135,6 +134,7 @@ export class PlainXmlReader {
       const isEmpty = code === SLASH && xml.charCodeAt(at + 1) === GREATER;
       if (code === GREATER || isEmpty) {
         this.offset = at + (isEmpty ? 2 : 1);
+        this.rootName ??= name.text;
         openNames.push(name.text);
         this.contentStarts.push(this.offset);
         if (prefixed) this.prefixes.enter(prefixed, openNames.length);

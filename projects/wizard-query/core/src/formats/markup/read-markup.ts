@@ -26,7 +26,7 @@ export function isFragment(text: string, reading: Reading): boolean {
     return false;
   if (!text.trimStart().startsWith('<')) return /<\/[a-z][\w-]*>/i.test(text);
   try {
-    return readPlain(normalizeLineEnds(text), reading).stoppedAt !== undefined;
+    return readPlain(normalizeLineEnds(text), reading).halt !== undefined;
   } catch {
     // Many unclosed tags look too deep as XML.
     return true;

@@ -13,6 +13,17 @@ const CLOSERS = new Map([
   ['<?', '?>'],
 ]);
 const FORBIDDEN_CHARACTERS = new RegExp(FORBIDDEN_CHARACTER, 'g');
+const CONTROL = `(?:${FORBIDDEN_CHARACTER.source}|&#(?:0*[12]?\\d|0*3[01]|x0*1?[\\da-fA-F]);)`;
+const WORD_AFTER = new RegExp(`^${CONTROL}+(?!${CONTROL})[^\\s<>"'\\]]`);
+const WORD_BEFORE = new RegExp(`[^\\s<>"'[](?<!${CONTROL})$`);
+
+/** What takes the place of a control character: a space for the first of those that part two words. */
+function gapAt(text: string, at: number): string {
+  const partsWords =
+    WORD_BEFORE.test(text.slice(Math.max(0, at - 8), at)) &&
+    WORD_AFTER.test(text.slice(at, at + 64));
+  return partsWords ? ' ' : '';
+}
 
 const FAULTS = {
   lead: ['white space stands before the XML declaration', 'It was ignored'],
@@ -20,7 +31,10 @@ const FAULTS = {
   html: ['an HTML entity is not defined in XML', 'It was read as in HTML'],
   unknown: ['an entity is not defined', 'It was kept as text'],
   external: ['an entity is external, and those are never loaded', 'The reference was kept as text'],
-  control: ['a control character is not allowed in XML', 'It was removed'],
+  control: [
+    'a control character is not allowed in XML',
+    'It was removed, or became a space between two words',
+  ],
   surrogates: ['a character is written as two surrogates', 'They were joined'],
   cdataEnd: ['"]]>" stands outside CDATA', 'It was kept as text'],
 } as const;
@@ -98,14 +112,16 @@ export class XmlRepair {
       const forbidden = section.search(FORBIDDEN_CHARACTER);
       if (forbidden < 0) return [end];
       this.report('control', usedAt ?? start + forbidden);
-      return [end, section.replace(FORBIDDEN_CHARACTERS, '')];
+      return [end, section.replace(FORBIDDEN_CHARACTERS, (_, at: number) => gapAt(section, at))];
     }
     if (token === '<!DOCTYPE') return this.takeDoctype(source, start, offset);
-    if (token.startsWith('&'))
-      return [tokenEnd, this.reference(token, offset, usedAt === undefined)];
+    if (token.startsWith('&')) {
+      const replacement = this.reference(token, offset, usedAt === undefined);
+      return [tokenEnd, replacement === '' ? gapAt(source, start) : replacement];
+    }
     if (token !== ']]>') {
       this.report('control', offset);
-      return [tokenEnd, ''];
+      return [tokenEnd, gapAt(source, start)];
     }
     const isInAttribute = /=\s*(?:"[^"<]*|'[^'<]*)$/.test(
       source.slice(Math.max(0, start - 200), start),

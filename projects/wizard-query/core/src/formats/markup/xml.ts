@@ -4,16 +4,17 @@ import { PlainXmlReader } from './plain-xml-reader';
 import { Prefixes } from './prefixes';
 import type { Expand, Recording } from './recording';
 import { TreeBuilder } from './tree-builder';
+import { cutOffFault, faultAt, isAtJunk, type Halt, type XmlFault } from './xml-fault';
 
 interface Attempt {
   readonly builder: TreeBuilder;
   readonly replay: Recording['replay'];
   readonly prefixes: Prefixes;
   /** Where the plain reader stopped, unless it read everything. */
-  readonly stoppedAt?: number;
+  readonly halt?: Halt;
 }
 
-/** The plain reader first; then the same after repair; then xmldom, which has the last word. */
+/** The plain reader first; then the same after repair; then xmldom, for what is unusual but may be XML. */
 export async function readXml(
   original: string,
   reading: Reading,
@@ -21,7 +22,7 @@ export async function readXml(
 ): Promise<Recording> {
   const xml = normalizeLineEnds(original);
   let attempt = readPlain(xml, reading, expand);
-  if (attempt.stoppedAt !== undefined) attempt = await readRepaired(xml, attempt, reading, expand);
+  if (attempt.halt) attempt = await readRepaired(xml, attempt, attempt.halt, reading, expand);
   const [undeclared] = attempt.prefixes.undeclared;
   if (undeclared) {
     const problem = `the prefix of "${undeclared}" is not declared.`;
@@ -44,7 +45,7 @@ export function readPlain(xml: string, reading: Reading, expand?: Expand): Attem
     builder,
     prefixes,
     replay: replayOf(xml),
-    stoppedAt: reader.read() ? undefined : reader.offset,
+    halt: reader.read() ? undefined : reader,
   };
 }
 
@@ -56,33 +57,37 @@ function replayOf(xml: string): Recording['replay'] {
 async function readRepaired(
   xml: string,
   first: Attempt,
+  firstHalt: Halt,
   reading: Reading,
   expand?: Expand,
 ): Promise<Attempt> {
+  const cut = cutOffFault(xml, firstHalt);
+  if (cut) throw refusal(xml, cut);
   const repair = new (await import('./xml-repair')).XmlRepair(xml, reading);
-  const second = repair.text === xml ? first : readPlain(repair.text, reading, expand);
-  if (second.stoppedAt === undefined) return second;
+  const { text } = repair;
+  const second = text === xml ? first : readPlain(text, reading, expand);
+  const { halt } = second;
+  if (!halt) return second;
+  if (!reading.strict && isAtJunk(text, halt)) {
+    const junk = JSON.stringify(text.slice(halt.offset, halt.offset + 40));
+    reading.warnings.add(`XML: what follows the root element was ignored: ${junk}.`);
+    return { ...second, halt: undefined };
+  }
 
-  const { readWithXmldom } = await import('./xmldom-reader');
-  const [builder, prefixes] = [
-    new TreeBuilder(reading, repair.text.length, expand),
-    new Prefixes(),
-  ];
-  const fault = readWithXmldom(repair.text, builder, prefixes);
-  if (!fault)
-    return {
-      builder,
-      prefixes,
-      replay: (sink) => readWithXmldom(repair.text, sink, new Prefixes()),
-    };
-  // xmldom points at the start of the last node it read; the plain reader at the character itself.
-  const offset = repair.originalOffset(Math.max(fault.offset, second.stoppedAt));
+  let fault = faultAt(text, halt);
+  if (!fault.isSure) {
+    const { readWithXmldom } = await import('./xmldom-reader');
+    const [builder, prefixes] = [new TreeBuilder(reading, text.length, expand), new Prefixes()];
+    const offset = readWithXmldom(text, builder, prefixes)?.offset;
+    if (offset === undefined)
+      return { builder, prefixes, replay: (sink) => readWithXmldom(text, sink, new Prefixes()) };
+    // xmldom points at the start of the last node it read; the plain reader at the character itself.
+    if (offset > fault.offset) fault = { offset, problem: 'the markup is not well-formed.' };
+  }
+  throw refusal(xml, { ...fault, offset: repair.originalOffset(fault.offset) });
+}
+
+function refusal(xml: string, { problem, offset }: XmlFault): Error {
   const near = xml.slice(offset, offset + 40).split('\n')[0];
-  const hint = near ? `Fix the file near: ${near}` : 'The file may be empty or cut off.';
-  throw parseError(
-    'XML',
-    `${fault.problem.slice(0, 200).replace(/[.!]*$/, '.')} ${hint}`,
-    xml,
-    offset,
-  );
+  return parseError('XML', near ? `${problem} Fix the file near: ${near}` : problem, xml, offset);
 }

@@ -3,15 +3,11 @@ import { messageOf } from '../../error';
 import { exportsOf } from '../common-js';
 import type { Prefixes } from './prefixes';
 import type { Sink } from './recording';
+import type { XmlFault } from './xml-fault';
 
 const [ELEMENT, TEXT, CDATA] = [1, 3, 4];
 
 const PREFIX = /[<\s](?!xml:)([^\s<>:="']+):/g;
-
-export interface XmlFault {
-  readonly problem: string;
-  readonly offset: number;
-}
 
 /** Reads XML with the parser of record, and gives the first fault that it reports, if any. */
 export function readWithXmldom(xml: string, tree: Sink, prefixes: Prefixes): XmlFault | undefined {

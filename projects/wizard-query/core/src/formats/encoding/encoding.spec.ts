@@ -1,6 +1,8 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'wizard-query/core';
-import { rejectionOf } from '../../../spec-support/helpers';
+import { rejectionOf } from '../../../../spec-support/helpers';
+import { decode } from './decode';
 
 const bytes = (...parts) =>
   Buffer.concat(
@@ -96,4 +98,44 @@ it.each([
     code,
     message: expect.stringContaining(words),
   });
+});
+
+it.each([
+  ['euc-kr', [0x8c, 0x63, 0xb9, 0xe6, 0xc6, 0x52, 0xa2, 0xe6], '똠방힣€'],
+  ['gbk', [0xa2, 0xe3, 0x81, 0x30, 0x8a, 0x31], '€ä'],
+  ['koi8-u', [0xae, 0xbe], 'ўЎ'],
+  ['iso-8859-16', [0xba, 0xfe], 'șț'],
+  ['shift_jis', [0x1a, 0x7f], '\x1a\x7f'],
+])('reads %s as a browser does', async (encoding, letters, text) => {
+  expect(await parse(bytes(letters), { encoding, format: 'text' })).toMatchObject({
+    data: text,
+    warnings: [],
+  });
+});
+
+it.each(['koi8-r', 'shift_jis', 'iso-8859-2', 'gbk'])(
+  'warns of UTF-8 that is declared as %s',
+  async (encoding) => {
+    const { warnings } = await parse(declared(encoding, Buffer.from('é')));
+    expect(warnings).toEqual([expect.stringContaining('looks like UTF-8')]);
+  },
+);
+
+const SUITE = `${process.env['REAL_FILES']}/html5lib-encoding`;
+
+(existsSync(SUITE) ? it : it.skip)('finds the encoding of every html5lib case', async () => {
+  const cases = ['tests1', 'tests2', 'test-yahoo-jp'].flatMap((name) =>
+    readFileSync(`${SUITE}/${name}.dat`, 'latin1')
+      .split(/^#data\n/m)
+      .slice(1)
+      .map((each) => each.split(/\n?#encoding\n/)),
+  );
+  const wrong = [];
+  for (const [page, label] of cases) {
+    // Bytes that each of the encodings reads differently.
+    const probe = /utf-8/i.test(label) ? Buffer.from('é') : Buffer.from([0xb1, 0xa4]);
+    const text = await decode(bytes(page, probe), { format: 'html' }, new Set());
+    if (!text.endsWith(new TextDecoder(label.trim()).decode(probe))) wrong.push(page.slice(0, 200));
+  }
+  expect([cases.length, wrong]).toEqual([82, []]);
 });

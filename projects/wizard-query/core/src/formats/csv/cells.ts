@@ -1,0 +1,60 @@
+import * as papaparse from 'papaparse';
+import { exportsOf } from '../common-js';
+
+export type Row = string[];
+
+export interface Split {
+  /** Empty rows too. */
+  rows: Row[];
+  fault?: papaparse.ParseError;
+}
+
+export function split(text: string, delimiter: string): Split {
+  const { data, errors } = exportsOf(papaparse).parse<Row>(text, { delimiter, newline: '\n' });
+  return { rows: data, fault: errors.at(0) };
+}
+
+export function isFilled(cell: string): boolean {
+  return cell.trim() !== '';
+}
+
+export function filledRows(rows: Row[]): Row[] {
+  return rows.filter((row) => row.some(isFilled));
+}
+
+/** The most common of some widths, and of equally common ones the greatest. */
+export function usual(widths: number[]): number {
+  const count = (width: number): number => widths.filter((other) => other === width).length;
+  return widths.reduce(
+    (best, width) => ((count(width) - count(best) || width - best) > 0 ? width : best),
+    1,
+  );
+}
+
+/** Many TSV files have no quoting. It shows when quotes break the file or swallow whole rows. */
+export function reconsiderQuotes(text: string, quoted: Split, warnings: Set<string>): Split {
+  const swallowsRows = quoted.rows.some((row) =>
+    row.some((cell) => cell.includes('\t') && cell.includes('\n')),
+  );
+  if (!quoted.fault && !swallowsRows) return quoted;
+  const rows = text.split('\n').map((line) => line.split('\t'));
+  if (new Set(filledRows(rows).map(({ length }) => length)).size > 1) return quoted;
+  warnings.add(
+    quoted.fault
+      ? 'The quotes in this tab-separated file were read as part of its cells.'
+      : 'A quoted cell holds what look like whole rows. Check the file for a stray quote.',
+  );
+  return quoted.fault ? { rows } : quoted;
+}
+
+/** When a space follows each delimiter of the header, the file was typed so, and it is no part of a cell. */
+export function withoutTypedSpaces(text: string, delimiter: string): string {
+  const [, ...cells] = text.split('\n', 1)[0].split(delimiter);
+  const isTyped = cells.length > 0 && cells.every((cell) => cell.startsWith(' '));
+  // A title may be a sentence with a comma, so the next line has to agree.
+  if (!isTyped || !text.split('\n', 2).at(1)?.includes(`${delimiter} `)) return text;
+  const mark = delimiter.replace(/\W/g, '\\$&');
+  // A quote inside a cell, as in 32", opens nothing.
+  const parts = new RegExp(`(?<=^|${mark} ?)"[^"]*(?:""[^"]*)*"|${mark} `, 'gm');
+  return text.replace(parts, (part) => (part.startsWith('"') ? part : delimiter));
+}

@@ -1,0 +1,37 @@
+import { filledRows, split, usual, type Row } from './cells';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const SAMPLED_CHARACTERS = 65_536;
+const SAMPLED_ROWS = 100;
+
+function scoreOf(sample: string, delimiter: string): number {
+  const { rows, fault } = split(sample, delimiter);
+  const sampled = filledRows(rows).slice(0, SAMPLED_ROWS);
+  const width = usual(sampled.map(({ length }) => length).filter((length) => length > 1));
+  if (width === 1) return 0;
+  const share = (test: (row: Row) => boolean): number =>
+    sampled.filter(test).length / sampled.length;
+  const splits = share((row) => row.length > 1);
+  // Under a header of one cell, a few delimiters, or ones that a space follows, are part of the text.
+  const isProse = sampled.every((row) => row.slice(1).every((cell) => cell.startsWith(' ')));
+  if (sampled[0].length === 1 && (splits < 0.5 || (isProse && width === 2))) return 0;
+  const agreement =
+    splits + share((row) => row.length === width) + (sampled[0].length === width ? 0.25 : 0);
+  // Between semicolons or tabs, commas that are all decimal marks or punctuation delimit nothing.
+  const explainsCommas =
+    /[;\t]/.test(delimiter) && !/(?<!\d),(?! )|,[^\d ]|,\d+[,.]\d/.test(sampled.flat().join('\n'));
+  const preference = explainsCommas ? 0.11 : Math.min(width, 100) / 1000;
+  return (agreement + preference) * (fault?.code === 'InvalidQuotes' ? 0.1 : 1);
+}
+
+/** The delimiter that gives most rows the same width, with the first row as the best witness. */
+export function detectDelimiter(text: string, isTsv = false): string {
+  const sample = text.slice(0, SAMPLED_CHARACTERS);
+  const scores = DELIMITERS.map((delimiter) => scoreOf(sample, delimiter));
+  if (isTsv && (scores[0] >= 1 || /^.*\t/.test(sample))) return '\t';
+  const best = Math.max(...scores);
+  // A single column: any delimiter that does not occur will do.
+  return best > 0
+    ? DELIMITERS[scores.indexOf(best)]
+    : (DELIMITERS.find((delimiter) => !text.includes(delimiter)) ?? ',');
+}

@@ -1,0 +1,138 @@
+import { WizardQueryError } from '../../error';
+import { limitError } from '../../limits';
+import { setOwn, type JsonObject } from '../../objects';
+import { columnNames } from '../column-names';
+import { parseError, type Reading, type Tree } from '../reading';
+import { filledRows, reconsiderQuotes, split, withoutTypedSpaces, type Row } from './cells';
+import { detectDelimiter } from './delimiter';
+import { roleOf } from './header';
+import { endOfComments, endOfPreamble, startOfTable } from './preamble';
+
+const SAMPLED_ROWS = 100;
+
+const countLines = (text: string): number => text.split('\n').length - 1;
+const quote = (text: string): string => `"${text.trim().split('\n')[0].slice(0, 60)}"`;
+
+export function readCsv(original: string, reading: Reading): Tree {
+  refuseOtherFormats(original);
+  const endsLinesWithReturn = /^[^\r\n]*\r(?!\r?\n)/.test(original);
+  const text = original.replace(endsLinesWithReturn ? /\r\n?/g : /\r\r?\n/g, '\n');
+  const { csv = {}, warnings } = reading;
+  const declaration = /^"?sep=(.)"?[,;]*\n/i.exec(text);
+  const top = Math.max(declaration?.[0].length ?? 0, afterLines(text, csv.skip ?? 0));
+  const guessesStart = (csv.skip ?? csv.header ?? undefined) === undefined;
+
+  const rest = text.slice(top);
+  const commentsEnd = guessesStart ? endOfComments(rest) : 0;
+  const delimiter =
+    csv.delimiter ?? declaration?.[1] ?? detectDelimiter(rest.slice(commentsEnd), reading.isTsv);
+  const start = top + startOfTable(rest, commentsEnd, delimiter);
+  const all = rowsOf(text, start, delimiter, warnings);
+  const above = all.splice(0, guessesStart ? endOfPreamble(all) : 0);
+  if (start > top || filledRows(above).length > 0) {
+    const lines =
+      countLines(text.slice(0, start)) + above.length + countLines(above.flat().join(''));
+    warnings.add(
+      `Skipped ${lines} line(s) above the CSV header, starting with ${quote(rest)}. If that is wrong, set csv: { skip }.`,
+    );
+  }
+  const rows = filledRows(all);
+  if (rows.length === 0) return { data: [] };
+  const names = csv.header ?? (guessesStart && lacksHeader(rows, warnings) ? false : undefined);
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  const header = names === false ? numbered(rows, width) : (names ?? rows.shift() ?? []);
+  return { data: toRecords(header, rows, text.length, reading) };
+}
+
+/** A server may answer with its error in place of the export. */
+function refuseOtherFormats(text: string): void {
+  const start = text.trimStart();
+  const root = /^<([\w:.-]+)[\s>]/.exec(start)?.[1];
+  const isXml =
+    start.startsWith('<?xml') || (root !== undefined && text.trimEnd().endsWith(`</${root}>`));
+  if (!isXml && !isJson(start)) return;
+  const format = isXml ? 'XML' : 'JSON';
+  throw new WizardQueryError(
+    'parse',
+    `Expected CSV, but ${format} came back: ${start.slice(0, 160).replace(/\s+/g, ' ').trim()} It may be the server's error: check the URL and access, or set format: '${format.toLowerCase()}'.`,
+  );
+}
+
+function isJson(text: string): boolean {
+  try {
+    return /^[[{]/.test(text) && Boolean(JSON.parse(text));
+  } catch {
+    return false;
+  }
+}
+
+function afterLines(text: string, count: number): number {
+  let end = 0;
+  for (let line = 0; line < count && end < text.length; line++)
+    end = text.indexOf('\n', end) + 1 || text.length;
+  return end;
+}
+
+function rowsOf(text: string, start: number, delimiter: string, warnings: Set<string>): Row[] {
+  const body = withoutTypedSpaces(text.slice(start), delimiter);
+  const quoted = split(body, delimiter);
+  const { rows, fault } = delimiter === '\t' ? reconsiderQuotes(body, quoted, warnings) : quoted;
+  if (!fault) return rows;
+  const problem =
+    fault.code === 'MissingQuotes'
+      ? 'a quoted cell is never closed. The file may be cut off.'
+      : 'a quoted cell goes on after its closing quote. Double the quotes inside a cell.';
+  throw parseError(
+    'CSV',
+    problem,
+    text.slice(0, start) + body,
+    start + Math.max(0, (fault.index ?? 0) - 1),
+  );
+}
+
+function lacksHeader(rows: Row[], warnings: Set<string>): boolean {
+  const role = roleOf(rows[0], rows.slice(1, SAMPLED_ROWS));
+  const row = `The first CSV row, ${quote(rows[0].join())},`;
+  if (role === 'record')
+    warnings.add(
+      `${row} looks like a record, so the columns are numbered. Name them with csv: { header: […] }, or make it the header with csv: { skip }, the lines above it.`,
+    );
+  if (role === 'series')
+    warnings.add(
+      `${row} was taken for the header, though it has numbers. If it is a record, set csv: { header: false }.`,
+    );
+  return role === 'record';
+}
+
+/** No name for a column that only a delimiter at the end of each line makes. */
+function numbered(rows: Row[], width: number): Row {
+  let used = width;
+  while (used > 1 && rows.every((row) => !row[used - 1])) used--;
+  return Array.from({ length: used }, (_, column) => `column_${column + 1}`);
+}
+
+function toRecords(
+  header: readonly string[],
+  rows: Row[],
+  textLength: number,
+  reading: Reading,
+): JsonObject[] {
+  const names = columnNames(header, rows, reading.warnings);
+  // Short rows are filled up, so a wide header over many of them multiplies.
+  const { growth } = reading.limits;
+  if (header.length * rows.length - textLength > growth) throw limitError('growth', growth);
+  const short = rows.filter((row) => names.slice(row.length, header.length).some(Boolean));
+  if (short.length > 0) {
+    reading.warnings.add(
+      `${short.length} CSV row(s) have fewer cells than the header, the first starting with "${short[0][0].slice(0, 60)}". The missing cells are empty.`,
+    );
+  }
+  return rows.map((row) => {
+    const record: JsonObject = {};
+    for (let column = 0; column < Math.max(header.length, row.length); column++) {
+      const name = names[column];
+      if (name !== undefined) setOwn(record, name, column < row.length ? row[column] : '');
+    }
+    return record;
+  });
+}

@@ -1,0 +1,139 @@
+import { WizardQueryError } from '../../error';
+import { formatOfType, formatOfUrl, mediaType, type Evidence } from '../detect';
+import { canonical, decodeAs } from './host-decoder';
+
+const SNIFFED_BYTES = 4096;
+const XML_ENCODING = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)/;
+const BINARY_START =
+  /^(?:PK\x03\x04|%PDF-|\x89PNG|GIF8[79]a|\xff\xd8\xff|\xd0\xcf\x11\xe0|SQLite format 3\0|PAR1\x15|7z\xbc\xaf|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|RIFF[^]{4}WEBP)/;
+const CONTROLS = /[\0-\x08\x0e-\x1a]/g;
+const OVERRIDE = 'Set the encoding option if letters look wrong.';
+
+/** Bytes to text, by the strongest evidence of their encoding. */
+export async function decode(
+  bytes: Uint8Array,
+  given: Evidence & { encoding?: string },
+  warnings: Set<string>,
+): Promise<string> {
+  const head = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
+  if (given.encoding !== undefined) {
+    const encoding = canonical(given.encoding);
+    if (encoding) return decodeChecked(bytes, encoding, warnings);
+    throw new WizardQueryError(
+      'invalid-query',
+      `Unknown encoding "${given.encoding}". Use a label such as utf-8 or shift_jis.`,
+    );
+  }
+  const encoding =
+    fromByteOrderMark(head) ??
+    (await declared(bytes, head, given, warnings)) ??
+    fromZeroBytes(head) ??
+    'utf-8';
+  // Zeros at the end may pad a file of text.
+  const controls = /^utf-[13]/.test(encoding)
+    ? 0
+    : (head.replace(/\0+$/, '').match(CONTROLS)?.length ?? 0);
+  if (BINARY_START.test(head) || controls > Math.max(16, head.length / 20)) {
+    throw new WizardQueryError(
+      'parse',
+      'The file is binary (an archive, database, spreadsheet, PDF or image). Export it as text, such as CSV.',
+    );
+  }
+  if (encoding.startsWith('utf-32'))
+    throw new WizardQueryError(
+      'parse',
+      'The file is UTF-32, which is not supported. Save it as UTF-8.',
+    );
+  return encoding === 'utf-8'
+    ? decodeUtf8(bytes, warnings)
+    : decodeChecked(bytes, encoding, warnings);
+}
+
+function fromByteOrderMark(head: string): string | undefined {
+  if (head.startsWith('\xff\xfe\0\0') || head.startsWith('\0\0\xfe\xff')) return 'utf-32';
+  if (head.startsWith('\xef\xbb\xbf')) return 'utf-8';
+  if (head.startsWith('\xff\xfe')) return 'utf-16le';
+  return head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
+}
+
+async function declared(
+  bytes: Uint8Array,
+  head: string,
+  { format, contentType = '', url = '' }: Evidence,
+  warnings: Set<string>,
+): Promise<string | undefined> {
+  const known = (label: string | undefined): string | undefined => {
+    const encoding = label ? canonical(label) : undefined;
+    if (label && !encoding)
+      warnings.add(`The declared encoding "${label}" is unknown and was ignored. ${OVERRIDE}`);
+    return encoding;
+  };
+  const inHeader = known(/charset\s*=\s*["']?([^\s;"']+)/i.exec(contentType)?.[1]);
+  // `utf-16` names no byte order; and a declaration that was readable as ASCII is not UTF-16.
+  if (inHeader?.startsWith('utf-16'))
+    return fromZeroBytes(head) ?? (/^\s*<[?!\w]/.test(head) ? undefined : inHeader);
+  if (inHeader) return inHeader;
+
+  const type = mediaType(contentType);
+  const promised = format ?? formatOfType(type) ?? formatOfUrl(url);
+  const mayBeHtml = promised
+    ? promised === 'html' && !type.endsWith('+xml')
+    : /^\s*</.test(head) || (type === 'text/html' && !/^\s*[[{"]/.test(head));
+  const inMeta = mayBeHtml
+    ? (await import('./meta-charset')).metaCharsetOf(bytes, promised === 'html', known)
+    : undefined;
+  const inMarkup = inMeta ?? known(XML_ENCODING.exec(head)?.[1]);
+  return inMarkup?.startsWith('utf-16') ? undefined : inMarkup;
+}
+
+/** In UTF-16, the zero bytes of ASCII characters are all on one side of each pair. */
+function fromZeroBytes(head: string): string | undefined {
+  const zeros = [0, 0];
+  for (let i = 0; i < head.length; i++) if (head[i] === '\0') zeros[i % 2]++;
+  const [fewer, more] = [Math.min(...zeros), Math.max(...zeros)];
+  if (/^(?:[^\0]\0\0\0|\0\0\0[^\0]){2}/.test(head)) return 'utf-32';
+  if (more <= head.length / 20 || fewer > more / 4 || /^[ -~]{4}/.test(head)) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeIfValid(decoding: () => string): string | undefined {
+  try {
+    return decoding();
+  } catch {
+    return undefined;
+  }
+}
+
+async function decodeChecked(
+  bytes: Uint8Array,
+  encoding: string,
+  warnings: Set<string>,
+): Promise<string> {
+  const isLegacy = !encoding.startsWith('utf-');
+  const decoder = isLegacy ? (await import('./legacy-decoders')).decodeLegacy : decodeAs;
+  const valid = decodeIfValid(() => decoder(bytes, encoding, true));
+  const text = valid ?? decoder(bytes, encoding, false);
+  if (isLegacy && /[^\0-\x7f]/.test(decodeIfValid(() => decodeAs(bytes, 'utf-8', true)) ?? ''))
+    warnings.add(
+      `The file was read as ${encoding}, as declared, but it looks like UTF-8. ${OVERRIDE}`,
+    );
+  else if (valid === undefined)
+    warnings.add(`Some bytes are not valid ${encoding} and were replaced by "\ufffd". ${OVERRIDE}`);
+  if (encoding === 'big5' && /[\ue000-\uf8ff]/.test(text))
+    warnings.add(
+      'This JavaScript engine lacks the Hong Kong characters of big5, and gave private ones for them. Convert the file to UTF-8.',
+    );
+  return text;
+}
+
+function decodeUtf8(bytes: Uint8Array, warnings: Set<string>): Promise<string> | string {
+  const text = decodeIfValid(() => decodeAs(bytes, 'utf-8', true));
+  if (text !== undefined) return text;
+  // A few bad bytes among many good characters are damage, not another encoding.
+  let balance = 0;
+  for (const character of decodeAs(bytes, 'utf-8', false))
+    if (character > '\x7f') balance += character === '\ufffd' ? -2 : 1;
+  if (balance > 0 || bytes[0] === 0xef) return decodeChecked(bytes, 'utf-8', warnings);
+  warnings.add(`The file is not valid UTF-8 and was read as windows-1252. ${OVERRIDE}`);
+  return decodeAs(bytes, 'windows-1252', false);
+}
