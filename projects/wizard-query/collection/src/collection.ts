@@ -2,12 +2,10 @@ import {
   query,
   ɵCOMPARISONS,
   ɵaggregate,
-  ɵcompileReader,
   ɵdistinctPositions,
   ɵgroupPositions,
   ɵinvalidQuery,
   ɵsortedPositions,
-  ɵtoList,
   ɵtoSource,
   ɵtypeOf,
   type ParsedDocument,
@@ -15,13 +13,15 @@ import {
 } from 'wizard-query/core';
 import {
   compileCondition,
-  type Macros,
+  type Dialect,
   type Operator,
   type Test,
   type WhereOptions,
 } from './conditions';
+import { Filter } from './filter';
 import { indexRows } from './hash-join';
-import type { ItemOf, KeyOf, ValueAt } from './key-types';
+import { keyReader } from './key-reader';
+import type { ItemOf, KeyOf, LeftJoined, ValueAt } from './key-types';
 
 type Condition<T, Macro> =
   | [predicate: (item: T) => unknown]
@@ -40,49 +40,45 @@ const TYPE_NAMES = ['string', 'number', 'boolean', 'null', 'array', 'object'];
  * const cheap: Collection<Book> = from(books).where('price', '<', 10);
  */
 export class Collection<T, Macro extends string = never> {
-  /** Use {@link from}. An item passes when it passes every test of any one group. */
+  /** Use {@link from}. */
   private constructor(
-    private readonly data: unknown,
-    private readonly macros: Macros,
-    private readonly groups: readonly (readonly Test[])[] = [],
+    private readonly filter: Filter,
+    private readonly dialect: Dialect,
   ) {}
 
   /** @internal */
-  static of<Item>(data: unknown): Collection<Item> {
-    return new Collection(data, new Map());
+  static of<Item>(data: unknown, isMarkup = false): Collection<Item> {
+    return new Collection(new Filter(data), { macros: new Map(), isMarkup });
   }
 
   /** Moves to what a path selects. */
   at<Path extends KeyOf<T>>(path: Path): Collection<ItemOf<ValueAt<T, Path>>, Macro> {
-    return this.over(this.find(path));
+    return this.over(this.find(path), 'at');
   }
 
   /** What a path gives on the data, or on the items that are left of it. */
   find(path: string): Untyped {
-    return query(this.groups.length > 0 ? this.get() : this.data, path);
+    return query(this.filter.hasTests ? this.get() : this.filter.data, path);
   }
 
   /** Keeps the items that also meet this condition. */
   where(...condition: Condition<T, Macro>): Collection<T, Macro> {
-    const groups = [
-      ...this.groups.slice(0, -1),
-      [...(this.groups.at(-1) ?? []), this.testFor(condition)],
-    ];
-    return new Collection(this.data, this.macros, groups);
+    return new Collection(this.filter.and(this.testFor(condition)), this.dialect);
   }
 
-  /** Starts another set of conditions, as `OR` does in SQL. */
+  /** Starts another set of conditions, as `OR` does in SQL. Only a sort may stand between it and the last. */
   orWhere(...condition: Condition<T, Macro>): Collection<T, Macro> {
-    return new Collection(this.data, this.macros, [...this.groups, [this.testFor(condition)]]);
+    return new Collection(this.filter.or(this.testFor(condition)), this.dialect);
   }
 
   /** Conditions in parentheses. */
   whereGroup(build: (group: Collection<T, Macro>) => Collection<T, Macro>): Collection<T, Macro> {
-    const start = this.over<T>([]);
-    const group: unknown = build(start);
-    if (group instanceof Collection && group.data === start.data) return this.where(group.test());
+    const start = new Collection<T, Macro>(new Filter([]), this.dialect);
+    const group: unknown = typeof build === 'function' && build(start);
+    if (group instanceof Collection && group.filter.data === start.filter.data)
+      return this.where(group.filter.test());
     throw ɵinvalidQuery(
-      'The function given to whereGroup() must return its argument with only conditions added.',
+      'whereGroup() takes a function, which must return its argument with only conditions added.',
     );
   }
 
@@ -111,7 +107,7 @@ export class Collection<T, Macro extends string = never> {
     return this.where(key, 'endswith', text, options);
   }
 
-  /** Text that contains the value, or a list that has it as an item. */
+  /** Text that contains the value, or a list that has it as an item. In XML, any child whose text contains it. */
   whereContains(key: KeyOf<T>, value: unknown, options?: WhereOptions): Collection<T, Macro> {
     return this.where(key, 'contains', value, options);
   }
@@ -119,7 +115,7 @@ export class Collection<T, Macro extends string = never> {
   whereType(key: KeyOf<T>, type: TypeName): Collection<T, Macro> {
     if (!TYPE_NAMES.includes(type))
       throw ɵinvalidQuery(`whereType() takes one of ${TYPE_NAMES.join(', ')}, not "${type}".`);
-    const read = ɵcompileReader(key);
+    const read = keyReader(key);
     return this.where((item) => ɵtypeOf(read(item)) === type);
   }
 
@@ -128,7 +124,10 @@ export class Collection<T, Macro extends string = never> {
     name: Name,
     test: (actual: Untyped, expected: Untyped) => boolean,
   ): Collection<T, Macro | Name> {
-    return new Collection(this.data, new Map([...this.macros, [name, test]]), this.groups);
+    return new Collection(this.filter, {
+      ...this.dialect,
+      macros: new Map([...this.dialect.macros, [name, test]]),
+    });
   }
 
   /** Keeps only some keys, under their paths or under new names. */
@@ -146,14 +145,14 @@ export class Collection<T, Macro extends string = never> {
           ? [[field, field]]
           : Object.entries(field as Record<string, string>),
       );
-    const readers = named.map(([name, path]) => [name, ɵcompileReader(path)] as const);
+    const readers = named.map(([name, path]) => [name, keyReader(path)] as const);
     const project = (item: T): unknown =>
       Object.fromEntries(
         readers
           .map(([name, read]) => [name, read(item)] as const)
           .filter(([, value]) => value !== undefined),
       );
-    return this.over(this.get().map(project));
+    return this.over(this.get().map(project), 'select');
   }
 
   /** Sorts by the items themselves. */
@@ -166,7 +165,7 @@ export class Collection<T, Macro extends string = never> {
     key: Key,
     order: Order<ValueAt<T, Key>> = 'asc',
   ): Collection<T, Macro> {
-    return this.rearranged(key, (keys) => {
+    const positionsFor = (keys: unknown[]): number[] => {
       if (typeof order === 'function')
         return [...keys.keys()].sort((a, b) =>
           order(keys[a] as ValueAt<T, Key>, keys[b] as ValueAt<T, Key>),
@@ -174,7 +173,11 @@ export class Collection<T, Macro extends string = never> {
       if (!['asc', 'desc'].includes(order))
         throw ɵinvalidQuery(`A sort order is 'asc', 'desc' or a function, not "${order}".`);
       return ɵsortedPositions([{ keys, descending: order === 'desc' }]);
-    });
+    };
+    return new Collection(
+      this.filter.sorted((items) => picked(items, key, positionsFor)),
+      this.dialect,
+    );
   }
 
   /** Groups in order of first appearance. An item with a list of keys is in the group of each. */
@@ -188,20 +191,21 @@ export class Collection<T, Macro extends string = never> {
         key: group.key,
         items: group.positions.map((position) => items[position]),
       })),
+      'groupBy',
     );
   }
 
   /** The first item of each value, or of each value of a key. */
   distinct(key: KeyOf<T> = '@'): Collection<T, Macro> {
-    return this.rearranged(key, ɵdistinctPositions);
+    return this.over(picked(this.get(), key, ɵdistinctPositions), 'distinct');
   }
 
   limit(count: number): Collection<T, Macro> {
-    return this.over(this.get().slice(0, checkCount('limit', count, 0)));
+    return this.over(this.get().slice(0, checkCount('limit', count, 0)), 'limit');
   }
 
   offset(count: number): Collection<T, Macro> {
-    return this.over(this.get().slice(checkCount('offset', count, 0)));
+    return this.over(this.get().slice(checkCount('offset', count, 0)), 'offset');
   }
 
   /** A row for each pair with equal keys. Without `merge` it has the keys of both, and the right one wins. */
@@ -215,7 +219,7 @@ export class Collection<T, Macro extends string = never> {
   }
 
   /** Like `join`, but an item without a partner gives a row too. */
-  leftJoin<Other, Row = T & Partial<Omit<Other, keyof T>>>(
+  leftJoin<Other, Row = LeftJoined<T, Other>>(
     other: Rows<Other>,
     leftKey: KeyOf<T>,
     rightKey: KeyOf<Other>,
@@ -231,8 +235,7 @@ export class Collection<T, Macro extends string = never> {
 
   /** The items, in a new list. */
   get(): T[] {
-    const items = ɵtoList(ɵtoSource(this.data).value) as T[];
-    return this.groups.length > 0 ? items.filter(this.test()) : [...items];
+    return this.filter.items() as T[];
   }
 
   /** The value of a key, for each item that has it. */
@@ -295,16 +298,8 @@ export class Collection<T, Macro extends string = never> {
     return this.aggregate('max', key) as number | null;
   }
 
-  private over<Item>(data: unknown): Collection<Item, Macro> {
-    return new Collection(data, this.macros);
-  }
-
-  private test(): Test {
-    const all = (tests: readonly Test[]): Test =>
-      tests.reduce((a, b) => (item) => a(item) && b(item));
-    return this.groups.length > 0
-      ? this.groups.map(all).reduce((a, b) => (item) => a(item) || b(item))
-      : () => true;
+  private over<Item>(data: unknown, step: string): Collection<Item, Macro> {
+    return new Collection(this.filter.after(step, data), this.dialect);
   }
 
   private testFor(condition: readonly unknown[]): Test {
@@ -321,16 +316,8 @@ export class Collection<T, Macro extends string = never> {
       operator,
       expected,
       options as WhereOptions,
-      this.macros,
+      this.dialect,
     );
-  }
-
-  private rearranged(
-    key: string,
-    positionsFor: (keys: unknown[]) => number[],
-  ): Collection<T, Macro> {
-    const items = this.get();
-    return this.over(positionsFor(readAll(items, key)).map((position) => items[position]));
   }
 
   private joined<Other, Row>(
@@ -339,7 +326,7 @@ export class Collection<T, Macro extends string = never> {
     merge: ((left: T, right: Other) => Row) | undefined,
     withoutPartner: Other[],
   ): Collection<Row, Macro> {
-    const [readLeft, readRight] = keys.map(ɵcompileReader);
+    const [readLeft, readRight] = keys.map(keyReader);
     const candidatesFor = indexRows(
       other instanceof Collection ? other.get() : Collection.of<Other>(other).get(),
       readRight,
@@ -353,7 +340,7 @@ export class Collection<T, Macro extends string = never> {
         merge ? merge(left, right) : { ...left, ...right },
       );
     });
-    return this.over(rows);
+    return this.over(rows, 'join');
   }
 
   private aggregate(name: Parameters<typeof ɵaggregate>[0], key = '@'): unknown {
@@ -361,8 +348,16 @@ export class Collection<T, Macro extends string = never> {
   }
 }
 
+function picked(
+  items: readonly unknown[],
+  key: string,
+  positionsFor: (keys: unknown[]) => number[],
+): unknown[] {
+  return positionsFor(readAll(items, key)).map((position) => items[position]);
+}
+
 function readAll(items: readonly unknown[], path: string): unknown[] {
-  const read = ɵcompileReader(path);
+  const read = keyReader(path);
   return items.map((item) => read(item));
 }
 
@@ -399,5 +394,8 @@ export function from(data: unknown, path?: string): unknown {
       `from() takes a JSON value or a parsed document, not a ${data.constructor.name}. Await it, or turn it into a list.`,
     );
   }
-  return Collection.of(path === undefined ? data : query(data, path));
+  return Collection.of(
+    path === undefined ? data : query(data, path),
+    ɵtoSource(data).rootName !== undefined,
+  );
 }

@@ -1,8 +1,8 @@
 import {
   ɵCOMPARISONS,
   ɵEqualityIndex,
+  ɵcheckOptions,
   ɵcompileComparison,
-  ɵcompileReader,
   ɵinvalidQuery,
   ɵisList,
   ɵisMissing,
@@ -11,11 +11,18 @@ import {
   ɵsuggest,
   ɵtoList,
   ɵtoText,
-  ɵunwrapText,
+  ɵunwrapElement,
 } from 'wizard-query/core';
+import { keyReader } from './key-reader';
 
 export type Test = (value: unknown) => boolean;
-export type Macros = ReadonlyMap<string, (actual: unknown, expected: unknown) => boolean>;
+
+/** What all collections that are made from one have in common. */
+export interface Dialect {
+  readonly macros: ReadonlyMap<string, (actual: unknown, expected: unknown) => boolean>;
+  /** The data is XML or HTML, where one child and a list of children are the same thing. */
+  readonly isMarkup: boolean;
+}
 
 const COMPARISONS = {
   '=': '==',
@@ -38,6 +45,8 @@ const COMPARISONS = {
   lte: '<=',
 } as const;
 
+type MakeTest = (expected: unknown, isMarkup: boolean) => Test;
+
 /** For each other operator: the test that it makes of the expected value. */
 const TESTS = {
   in: isIn,
@@ -46,12 +55,13 @@ const TESTS = {
   notnull: () => not(ɵisMissing),
   startswith: (expected) => ofText(expected, (text, wanted) => text.startsWith(wanted)),
   endswith: (expected) => ofText(expected, (text, wanted) => text.endsWith(wanted)),
-  contains(expected) {
+  contains(expected, isMarkup) {
     const inText = ofText(expected, (text, wanted) => text.includes(wanted));
-    return (actual) => (ɵisList(actual) ? ɵCOMPARISONS['=='](actual, expected) : inText(actual));
+    return (actual) =>
+      ɵisList(actual) && !isMarkup ? ɵCOMPARISONS['=='](actual, expected) : inText(actual);
   },
   match: (expected) => matches(expected, false),
-} satisfies Record<string, (expected: unknown) => Test>;
+} satisfies Record<string, MakeTest>;
 
 /**
  * An operator of `where`.
@@ -101,14 +111,21 @@ export function compileCondition(
   key: string,
   operator: string,
   expected: unknown,
-  { ignoreCase }: WhereOptions,
-  macros: Macros,
+  options: WhereOptions,
+  { macros, isMarkup }: Dialect,
 ): Test {
+  ɵcheckOptions(options, 'a condition');
+  const { ignoreCase } = options;
   const comparison = ɵownValue(COMPARISONS, operator) as keyof typeof ɵCOMPARISONS | undefined;
   const macro = macros.get(operator);
-  if (comparison && !ignoreCase && !macro) return ɵcompileComparison(key, comparison, expected);
+  if (typeof expected === 'function' && !macro)
+    throw ɵinvalidQuery(
+      `The condition on "${key}" compares with a function. To test with one, pass it alone: where((item) => …).`,
+    );
+  const read = keyReader(key);
+  if (comparison && !ignoreCase && !macro && !/[.[/]/.test(key))
+    return ɵcompileComparison(key, comparison, expected);
 
-  const read = ɵcompileReader(key);
   if (operator === 'match' && !macro) {
     const test = matches(expected, ignoreCase);
     return (item) => test(read(item));
@@ -118,7 +135,7 @@ export function compileCondition(
   const compare = macro ?? (comparison && ɵCOMPARISONS[comparison]);
   const test: Test | undefined = compare
     ? (actual) => compare(actual, wanted)
-    : (ɵownValue(TESTS, operator) as ((expected: unknown) => Test) | undefined)?.(wanted);
+    : (ɵownValue(TESTS, operator) as MakeTest | undefined)?.(wanted, isMarkup);
   if (test) return (item) => test(fold(read(item)));
   const known = [...Object.keys({ ...COMPARISONS, ...TESTS }), ...macros.keys()];
   throw ɵinvalidQuery(
@@ -127,7 +144,7 @@ export function compileCondition(
 }
 
 function lowerCase(value: unknown): unknown {
-  const plain = ɵunwrapText(value);
+  const plain = ɵunwrapElement(value);
   if (ɵisList(plain)) return plain.map(lowerCase);
   return typeof plain === 'string' ? plain.toLowerCase() : plain;
 }

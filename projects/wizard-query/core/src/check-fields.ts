@@ -49,3 +49,9 @@ export function checkFields<T extends object>(given: T, rules: Rules, where: str
   }
   return Object.fromEntries(fields) as T;
 }
+
+/** A default covers `undefined`, but not `null`. */
+export function checkOptions(options: unknown, of: string): void {
+  if (!isObject(options))
+    throw invalidQuery(`The options of ${of} must be an object. For none, leave them out.`);
+}

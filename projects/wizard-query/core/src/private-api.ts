@@ -52,6 +52,7 @@ export {
 export {
   COMPARISONS as ɵCOMPARISONS,
   compareAlike as ɵcompareAlike,
+  deepEquals as ɵdeepEquals,
   looseEquals as ɵlooseEquals,
 } from './values/compare';
 
@@ -64,11 +65,19 @@ export {
 } from './path/reader';
 export { Scanner as ɵScanner, MAX_LEVELS as ɵMAX_LEVELS } from './path/scanner';
 export { compileTargets as ɵcompileTargets, splitAtKeys as ɵsplitAtKeys } from './path/targets';
-export { toLongInteger as ɵtoLongInteger, unwrapText as ɵunwrapText } from './values/scalars';
+export {
+  toLongInteger as ɵtoLongInteger,
+  unwrapElement as ɵunwrapElement,
+  unwrapText as ɵunwrapText,
+} from './values/scalars';
 export {
   aggregate as ɵaggregate,
   distinctPositions as ɵdistinctPositions,
   groupPositions as ɵgroupPositions,
 } from './path/wizard/whole-steps';
 export { suggest as ɵsuggest } from './suggest';
-export { checkFields as ɵcheckFields, invalidQuery as ɵinvalidQuery } from './check-fields';
+export {
+  checkFields as ɵcheckFields,
+  checkOptions as ɵcheckOptions,
+  invalidQuery as ɵinvalidQuery,
+} from './check-fields';

@@ -1,9 +1,12 @@
 import {
   compile,
+  ɵcompileProgram,
   ɵcompileReader,
+  ɵcompileTargets,
   ɵinvalidQuery,
   ɵisList,
   ɵisObject,
+  ɵsplitAtKeys,
   ɵsuggest,
   ɵsyntaxOf,
   ɵtoList,
@@ -11,7 +14,7 @@ import {
   ɵtoText,
   type ɵReader,
 } from 'wizard-query/core';
-import { APPEND, stepsOf, type Step } from './destinations';
+import { APPEND, type Step } from './destinations';
 import { splitAtMarkers } from './markers';
 
 export type Wildcards = Readonly<Record<string, string | number>>;
@@ -33,19 +36,32 @@ export function compileFrom(path: string): {
   names: string[];
   find: (source: unknown) => Finding[];
 } {
-  const pieces = splitAtMarkers(path, WILDCARD).map(({ before, marker }) => ({
-    read: findingReader(before),
-    name: marker?.replace(/.*:\s*/, ''),
-  }));
+  const pieces = splitAtMarkers(path, WILDCARD).map(({ before, marker }, i) => {
+    const [filters, rest] = i > 0 ? splitFilters(before, marker === undefined) : ['', before];
+    return {
+      read: findingReader(before),
+      filtered:
+        filters === '' ? undefined : { keep: ɵcompileReader(filters), read: findingReader(rest) },
+      name: marker?.replace(/.*:\s*/, ''),
+    };
+  });
   const names = pieces.flatMap(({ name }) => name ?? []);
   if (names.length > 0) requireWizardPath(path);
   if (new Set(names).size < names.length) throw ɵinvalidQuery('Two wildcards have the same name.');
   const find = (source: unknown): Finding[] =>
     pieces.reduce<Finding[]>(
-      (findings, { read, name }) =>
-        findings.flatMap(({ item, wildcards }) => {
+      (findings, { read, filtered, name }) =>
+        findings.flatMap(({ item, wildcards }): Finding[] => {
+          const around = { root: source, vars: wildcards };
+          // A filter gives a list, but right after a wildcard it only says whether this item counts.
+          const kept =
+            item === undefined || ɵisList(item) ? undefined : filtered?.keep(item, around);
+          const isTested = ɵisList(kept) && kept.length <= 1 && kept.every((each) => each === item);
+          if (isTested && kept.length === 0) return [];
           const value =
-            item === undefined ? undefined : read(item, { root: source, vars: wildcards });
+            item === undefined
+              ? undefined
+              : (isTested && filtered ? filtered.read : read)(item, around);
           if (name === undefined || value === undefined)
             return [{ value, wildcards, item: name === undefined ? item : undefined }];
           return childrenOf(value, source).map(([key, child]) => ({
@@ -57,6 +73,24 @@ export function compileFrom(path: string): {
       [{ value: source, item: source, wildcards: {} }],
     );
   return { names, find };
+}
+
+/** The brackets with expressions at a path's start, and the keys after them, if it is nothing more. */
+function splitFilters(path: string, isLast: boolean): [filters: string, rest: string] {
+  if (!path.startsWith('[')) return ['', path];
+  const { stages } = ɵcompileProgram(path);
+  const others = stages.findIndex(({ type }) => type !== 'expression');
+  const filters = stages
+    .slice(0, others < 0 ? undefined : others)
+    .map(({ text }) => text)
+    .join('');
+  const rest = path.slice(filters.length);
+  const isPlain =
+    path.startsWith(filters) &&
+    stages.every(({ type }) => /^(?:expression|key|index)$/.test(type ?? ''));
+  return isPlain && (rest !== '' || isLast) && !rest.startsWith('..')
+    ? [filters, rest]
+    : ['', path];
 }
 
 /** Reads a path, and gives `undefined` also where it crosses a list and finds nothing. */
@@ -92,11 +126,27 @@ export function compileTo(
 ): (finding: Finding, source: unknown) => Step[] {
   requireWizardPath(path);
   const parts = splitAtMarkers(path, CARRIED).map(({ before, marker }) => ({
-    fixed: stepsOf(before),
+    stepsFor: compilePiece(before, names),
     stepFor: marker === undefined ? undefined : compileMarker(marker, names),
   }));
   return (finding, source) =>
-    parts.flatMap(({ fixed, stepFor }) => (stepFor ? [...fixed, stepFor(finding, source)] : fixed));
+    parts.flatMap(({ stepsFor, stepFor }) => [
+      ...stepsFor(finding),
+      ...(stepFor ? [stepFor(finding, source)] : []),
+    ]);
+}
+
+/** The keys and indexes at a piece's end can be created. What stands before them selects among what is there. */
+function compilePiece(piece: string, names: readonly string[]): (finding: Finding) => Step[] {
+  const { head, tail } = ɵsplitAtKeys(piece, { syntax: 'wizard' });
+  if (head === '') return () => tail;
+  const compileWith = (vars: Wildcards): Step['select'] =>
+    ɵcompileTargets(head, { syntax: 'wizard', vars });
+  const select = compileWith(Object.fromEntries(names.map((name) => [name, 0])));
+  return ({ wildcards }) => [
+    { key: head, select: head.includes('$') ? compileWith(wildcards) : select },
+    ...tail,
+  ];
 }
 
 function checkName(written: string, names: readonly string[]): string {

@@ -16,6 +16,8 @@ export interface Step {
   readonly key: string | number;
   readonly either?: boolean;
   readonly appends?: boolean;
+  /** In place of a key: the nodes that are there below a value, as `[*]` or a filter finds them. */
+  readonly select?: (value: unknown) => Location[];
 }
 
 /** A node that is there or can be created, and the lone values on its way that must become lists. */
@@ -44,6 +46,12 @@ export function destinationsOf(
 ): Destination[] {
   if ((step as Step | undefined) === undefined) return [from];
   const value = writer.read(from.location);
+  if (step.select) {
+    const found = ɵisMissing(value) ? [] : step.select(value);
+    return found.flatMap((below) =>
+      destinationsOf(writer, { ...from, location: [...from.location, ...below] }, rest, isWizard),
+    );
+  }
   const child = (key: string | number): Destination => ({
     ...from,
     location: [...from.location, key],

@@ -1,6 +1,7 @@
 import {
   toLocation,
   toPointer,
+  ɵdeepEquals,
   ɵguarded,
   ɵinvalidQuery,
   ɵisList,
@@ -50,11 +51,13 @@ export function diff(before: unknown, after: unknown): Change[] {
 
   function compare(a: unknown, b: unknown): void {
     if (a === b || Object.is(a, b)) return;
+    const hasDate = a instanceof Date || b instanceof Date;
+    if (hasDate && ɵdeepEquals(a, b)) return;
     if (ɵisList(a) && ɵisList(b)) {
       for (let i = 0; i < b.length; i++) compareAt(i, a[i], b[i]);
       // From the end, so that no removal moves the next one.
       for (let i = a.length - 1; i >= b.length; i--) compareAt(i, a[i], undefined);
-    } else if (ɵisObject(a) && ɵisObject(b)) {
+    } else if (ɵisObject(a) && ɵisObject(b) && !hasDate) {
       for (const key of Object.keys(a)) compareAt(key, a[key], ɵownValue(b, key));
       for (const key of Object.keys(b))
         if (!Object.hasOwn(a, key)) compareAt(key, undefined, b[key]);

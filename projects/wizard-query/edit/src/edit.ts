@@ -1,4 +1,5 @@
 import {
+  ɵcheckOptions,
   ɵcompileTargets,
   ɵguarded,
   ɵinvalidQuery,
@@ -10,7 +11,14 @@ import {
   type PathOptions,
   type Untyped,
 } from 'wizard-query/core';
-import { APPEND, destinationsOf, stepsOf, writeTo, type Step } from './destinations';
+import {
+  APPEND,
+  destinationsOf,
+  stepsOf,
+  writeTo,
+  type Destination,
+  type Step,
+} from './destinations';
 import { splitAtMarkers } from './markers';
 import { Writer } from './writer';
 
@@ -36,41 +44,14 @@ export function set<T>(
   options: PathOptions = {},
 ): Edited<T> {
   return edit(data, path, (writer) => {
-    const [first, ...appended] =
-      typeof path === 'string' && !path.startsWith('/')
-        ? splitAtMarkers(path, /^\+$/)
-        : [{ before: path }];
-    const { head, tail, isWizard } = ɵsplitAtKeys(first.before, options);
-    const steps: Step[] = [
-      ...tail,
-      ...appended.flatMap(({ before }) => [APPEND, ...stepsOf(before, options)]),
-    ];
-    const { value: root, rootName } = ɵtoSource(data);
-    if (
-      isWizard &&
-      head === '' &&
-      rootName !== undefined &&
-      steps.at(0)?.key === rootName &&
-      ɵownValue(root, rootName) === undefined
-    )
-      steps.shift();
-    // No XML element has digits for a name.
-    const resolved =
-      rootName !== undefined && isWizard
-        ? steps.map((step) => ({ ...step, either: false }))
-        : steps;
-
-    const starts = head === '' ? [[]] : ɵcompileTargets(head, options)(data);
-    const destinations = starts.flatMap((location) =>
-      destinationsOf(writer, { location, promotions: [] }, resolved, isWizard),
-    );
-    for (const destination of deepestFirst(destinations, ({ location }) => location, options))
+    for (const destination of destinationsFor(writer, data, path, options))
       writeTo(writer, destination, value);
   });
 }
 
 /**
- * A copy in which every match is replaced by what a function makes of it.
+ * A copy in which every match is replaced by what a function makes of it. With `create`, a missing
+ * key is filled as by {@link set}, with what the function makes of `undefined`.
  *
  * @example
  * update(order, 'lines[@.quantity > 9].price', (price) => price * 0.9);
@@ -79,15 +60,19 @@ export function update<T>(
   data: T,
   path: string,
   change: (value: Untyped, location: Location) => unknown,
-  options: PathOptions = {},
+  options: PathOptions & { create?: boolean } = {},
 ): Edited<T> {
   if (typeof change !== 'function')
     throw ɵinvalidQuery('update() takes a function. For a fixed value, use set().');
   const writer = new Writer(ɵtoSource(data).value);
-  for (const location of matches(data, path, options)) {
-    const value = writer.read(location);
-    const changed = change(value, [...location]);
-    if (changed !== value) writer.write(location, changed);
+  ɵcheckOptions(options, 'update()');
+  const destinations = options.create
+    ? ɵguarded(path, () => destinationsFor(writer, data, path, options))
+    : matches(data, path, options).map((location) => ({ location, promotions: [] }));
+  for (const destination of destinations) {
+    const value = writer.read(destination.location);
+    const changed = change(value, [...destination.location]);
+    if (changed !== value) writeTo(writer, destination, changed);
   }
   return writer.finish() as Edited<T>;
 }
@@ -106,6 +91,42 @@ export function remove<T>(data: T, path: string, options: PathOptions = {}): Edi
       writer.remove(location);
     }
   });
+}
+
+/** The nodes that a path names, whether they are there yet or not. */
+function destinationsFor(
+  writer: Writer,
+  data: unknown,
+  path: string,
+  options: PathOptions,
+): Destination[] {
+  const [first, ...appended] =
+    typeof path === 'string' && !path.startsWith('/')
+      ? splitAtMarkers(path, /^\+$/)
+      : [{ before: path }];
+  const { head, tail, isWizard } = ɵsplitAtKeys(first.before, options);
+  const steps: Step[] = [
+    ...tail,
+    ...appended.flatMap(({ before }) => [APPEND, ...stepsOf(before, options)]),
+  ];
+  const { value: root, rootName } = ɵtoSource(data);
+  if (
+    isWizard &&
+    head === '' &&
+    rootName !== undefined &&
+    steps.at(0)?.key === rootName &&
+    ɵownValue(root, rootName) === undefined
+  )
+    steps.shift();
+  // No XML element has digits for a name.
+  const resolved =
+    rootName !== undefined && isWizard ? steps.map((step) => ({ ...step, either: false })) : steps;
+
+  const starts = head === '' ? [[]] : ɵcompileTargets(head, options)(data);
+  const destinations = starts.flatMap((location) =>
+    destinationsOf(writer, { location, promotions: [] }, resolved, isWizard),
+  );
+  return deepestFirst(destinations, ({ location }) => location, options);
 }
 
 function edit<T>(data: T, path: string, work: (writer: Writer) => void): Edited<T> {

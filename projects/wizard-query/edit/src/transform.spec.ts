@@ -24,7 +24,7 @@ it.each([
   [{ from: 'scans[count]', to: 'a.b' }, { a: { b: 2 } }],
   [{ from: 'nope[*:i]', to: '[:i]' }, []],
   [{ from: 'scans.nope', to: 'a' }, {}],
-  [{ from: 'scans[*:i][?@.kg].code', to: '[+]' }, [['A']]],
+  [{ from: 'scans[*:i][?@.kg].code', to: '[+]' }, ['A']],
 ])('%j', (rule, expected) => {
   expect(transform(source, [rule])).toEqual(expected);
 });
@@ -57,7 +57,7 @@ it.each([
   [{ from: 'a[*:i]', to: '[:j]' }, 'no wildcard [*:j]'],
   [{ from: 'a[*:i].b[*:i]', to: 'x' }, 'same name'],
   [{ from: 'a[', to: 'x' }, 'offset 2'],
-  [{ from: 'a', to: 'x[@ > 1]' }, 'Only keys and indexes'],
+  [{ from: 'a', to: 'x[@ >]' }, 'Expected a value'],
   [{ from: 'a' }, '"to"'],
   [{ from: 'a', to: '$.b' }, 'wizard path'],
   [{ from: 'a', to: 'x', requird: true }, 'Did you mean "required"?'],

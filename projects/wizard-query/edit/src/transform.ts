@@ -3,14 +3,13 @@ import {
   ɵcheckFields,
   ɵinvalidQuery,
   ɵisList,
-  ɵisObject,
   ɵmessageOf,
   ɵtoSource,
-  type Location,
   type Untyped,
 } from 'wizard-query/core';
 import { compileFrom, compileTo, type Finding } from './compile-rule';
 import { destinationsOf, writeTo } from './destinations';
+import { place, type Placement } from './placements';
 import { Writer } from './writer';
 
 /**
@@ -22,13 +21,15 @@ import { Writer } from './writer';
 export interface TransformRule {
   /** A path into the source. `[*:name]` runs over a list or an object, and names the position or key. */
   from: string;
-  /** Keys and indexes, `[:name]` for a wildcard, `[{path}]` for a key from the source, `[+]` to append. */
+  /** Keys and indexes, `[:name]` for a wildcard, `[{path}]` for a key from the source, `[+]` to append. `[*]` and filters lead to what is there already. */
   to: string;
   /** Changes each value on its way. `undefined` leaves it out. */
   format?: (value: Untyped, wildcards: Readonly<Record<string, string | number>>) => unknown;
   /** Fail where `from` finds nothing. */
   required?: boolean;
-  /** The position of a new key among its siblings, from 0. */
+  /** What to write where `from` finds nothing. It is not formatted. */
+  default?: unknown;
+  /** The position of a new key among its siblings, or of an appended item in its list, from 0. */
   order?: number;
 }
 
@@ -38,16 +39,12 @@ const RULE_FIELDS = {
   to: ofType('string'),
   format: ofType('function'),
   required: ofType('boolean'),
+  default: ['a value', () => true] as const,
   order: [
     'a whole number from 0 up',
     (value: unknown) => Number.isInteger(value) && (value as number) >= 0,
   ] as const,
 };
-
-interface Placement {
-  readonly location: Location;
-  readonly order: number;
-}
 
 /**
  * Builds a new value from a source by rules, on top of a copy of `target` if there is one.
@@ -67,33 +64,43 @@ export function transform(
       const rule: Partial<TransformRule> = ɵcheckFields(given, RULE_FIELDS, 'rule');
       if (rule.from === undefined || rule.to === undefined)
         throw ɵinvalidQuery('A rule needs "from" and "to".');
+      if (rule.required && given.default !== undefined)
+        throw ɵinvalidQuery('A rule has "required" or "default", not both.');
       const { names, find } = compileFrom(rule.from);
-      return { rule: rule as TransformRule, find, stepsFor: compileTo(rule.to, names) };
+      // The check drops a `null`, which is a default like any other.
+      return {
+        rule: { ...rule, default: given.default } as TransformRule,
+        names,
+        find,
+        stepsFor: compileTo(rule.to, names),
+      };
     }),
   );
 
   const writer = new Writer(ɵtoSource(target).value);
   const placements: Placement[] = [];
-  compiled.forEach(({ rule, find, stepsFor }, i) =>
+  compiled.forEach(({ rule, names, find, stepsFor }, i) =>
     inRule(i, () => {
       for (const finding of find(source)) {
         const value = valueFor(rule, finding);
-        if (value === undefined) continue;
+        // Where a wildcard's list is missing, there is no item to give a default.
+        if (value === undefined || Object.keys(finding.wildcards).length < names.length) continue;
+        const steps = stepsFor(finding, source);
         for (const destination of destinationsOf(
           writer,
           { location: [], promotions: [] },
-          stepsFor(finding, source),
+          steps,
           true,
         )) {
           const { location } = destination;
           if (rule.order !== undefined && writer.read(location) === undefined)
-            placements.push({ location, order: rule.order });
+            placements.push({ location, order: rule.order, isAppended: steps.at(-1)?.appends });
           writeTo(writer, destination, value);
         }
       }
     }),
   );
-  placeKeys(writer, placements);
+  place(writer, placements);
   const result = writer.finish();
   if (result !== undefined) return result;
   // With nothing written, the first rule still tells whether a list or an object was meant.
@@ -101,7 +108,7 @@ export function transform(
 }
 
 function valueFor(
-  { from, format, required }: TransformRule,
+  { from, format, required, default: fallback }: TransformRule,
   { value, wildcards }: Finding,
 ): unknown {
   if (value === undefined && required) {
@@ -110,40 +117,14 @@ function valueFor(
       path: from,
     });
   }
+  if (value === undefined) return fallback;
   try {
-    return format && value !== undefined ? format(value, wildcards) : value;
+    return format ? format(value, wildcards) : value;
   } catch (cause) {
     throw new WizardQueryError('handler', `format threw: ${ɵmessageOf(cause)}`, {
       path: from,
       cause,
     });
-  }
-}
-
-/** Rebuilds each object that has keys to place, once. */
-function placeKeys(writer: Writer, placements: Placement[]): void {
-  const byHolder = new Map<string, { at: Location; orders: Map<unknown, number> }>();
-  for (const { location, order } of placements.sort((a, b) => a.order - b.order)) {
-    const at = location.slice(0, -1);
-    const group = byHolder.get(JSON.stringify(at)) ?? { at, orders: new Map<unknown, number>() };
-    byHolder.set(JSON.stringify(at), group);
-    group.orders.set(location.at(-1), order);
-  }
-  for (const { at, orders } of byHolder.values()) {
-    const holder = writer.read(at);
-    if (!ɵisObject(holder)) continue;
-    const others = Object.keys(holder)
-      .filter((key) => !orders.has(key))
-      .reverse();
-    const keys: string[] = [];
-    for (const [key, order] of orders) {
-      while (keys.length < order && others.length > 0) keys.push(...others.splice(-1));
-      if (Object.hasOwn(holder, key as string)) keys.push(key as string);
-    }
-    writer.write(
-      at,
-      Object.fromEntries([...keys, ...others.reverse()].map((key) => [key, holder[key]])),
-    );
   }
 }
 

@@ -14,7 +14,7 @@ import {
 } from 'wizard-query/core';
 import { allOf, andThen, attempt, type MaybeAsync } from './maybe-async';
 import { BOOLEAN, LIST, NUMBER, OBJECT, TEXT, mismatch, type Kind } from './scalars';
-import type { Rule } from './spec';
+import type { Rule, RuleContext } from './spec';
 
 export interface Issue {
   readonly message: string;
@@ -27,7 +27,20 @@ interface Outcome {
   readonly issues?: Issue[];
 }
 
-export type Check = (value: unknown) => MaybeAsync<Outcome>;
+/** Where a value stands. The root has none. */
+interface Position {
+  readonly key: string | number;
+  readonly parent: unknown;
+  readonly above?: Position;
+}
+
+export type Check = (value: unknown, position?: Position) => MaybeAsync<Outcome>;
+
+function contextOf(position: Position | undefined): RuleContext {
+  const path: Location = [];
+  for (let at = position; at; at = at.above) path.unshift(at.key);
+  return { key: position?.key, parent: position?.parent, path };
+}
 
 const KINDS = new Map<unknown, Kind>([
   [String, TEXT],
@@ -71,9 +84,9 @@ export function compileSpec(spec: unknown, coerce: boolean, at: Location): Check
 
 function ofKind(kind: Kind, coerce: boolean, next: Check): Check {
   const readAs = coerce ? kind.coerced : kind.exact;
-  return (given) => {
+  return (given, position) => {
     const value = readAs(given);
-    return value === undefined ? refuse(mismatch(kind, given)) : next(value);
+    return value === undefined ? refuse(mismatch(kind, given)) : next(value, position);
   };
 }
 
@@ -107,9 +120,9 @@ function gather(
 function ofList(check: Check, coerce: boolean): Check {
   const kept = (outcomes: Outcome[]): unknown[] =>
     outcomes.map(({ value }) => value).filter((value) => value !== undefined);
-  return ofKind(LIST, coerce, (list) =>
+  return ofKind(LIST, coerce, (list, above) =>
     gather(
-      (list as unknown[]).map((item) => check(item)),
+      (list as unknown[]).map((item, key) => check(item, { key, parent: list, above })),
       Number,
       kept,
     ),
@@ -117,9 +130,9 @@ function ofList(check: Check, coerce: boolean): Check {
 }
 
 function ofObject(members: [string, Check][], coerce: boolean): Check {
-  return ofKind(OBJECT, coerce, (object) =>
+  return ofKind(OBJECT, coerce, (object, above) =>
     gather(
-      members.map(([key, check]) => check(ɵownValue(object, key))),
+      members.map(([key, check]) => check(ɵownValue(object, key), { key, parent: object, above })),
       (position) => members[position][0],
       (outcomes) => {
         // Keys that the spec does not name are kept.
@@ -162,23 +175,23 @@ function compileRule(spec: ɵJsonObject, coerce: boolean, at: Location): Check {
   const check = compileSpec($type, coerce, at);
   const mayBeMissing = $optional === true || $default !== undefined;
   const threw = (name: string) => (error: unknown) => refuse(`${name} threw: ${ɵmessageOf(error)}`);
-  const transform = (value: unknown): MaybeAsync<Outcome> =>
+  const transform = (value: unknown, context: RuleContext): MaybeAsync<Outcome> =>
     attempt<Outcome>(
-      () => $transform(value),
+      () => $transform(value, context),
       (result) => ({ value: result }),
       threw('$transform'),
     );
 
-  return (given) => {
+  return (given, position) => {
     // In XML and CSV, an empty value is how a number or flag is missing.
     if (mayBeMissing && (ɵisMissing(given) || (coerce && given === '' && $type !== String)))
       return { value: freshCopy($default) };
-    return andThen(check(given), (outcome) => {
+    return andThen(check(given, position), (outcome) => {
       if (outcome.value === undefined) return outcome;
-      const { value } = outcome;
+      const [{ value }, context] = [outcome, contextOf(position)];
       return attempt(
-        () => $filter(value),
-        (passes) => (passes ? transform(value) : {}),
+        () => $filter(value, context),
+        (passes) => (passes ? transform(value, context) : {}),
         threw('$filter'),
       );
     });

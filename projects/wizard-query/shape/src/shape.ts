@@ -1,4 +1,5 @@
 import {
+  ɵcheckOptions,
   ɵguarded,
   ɵinvalidQuery,
   ɵschemaError,
@@ -8,7 +9,7 @@ import {
 } from 'wizard-query/core';
 import { compileSpec, type Check } from './compile-spec';
 import { andThen, isPending } from './maybe-async';
-import type { Infer, Spec } from './spec';
+import type { Infer, Outline, Typed } from './spec';
 
 /**
  * A compiled spec. It is a Standard Schema, so it also fits a query's `schema`.
@@ -33,10 +34,13 @@ export interface Shape<T> extends StandardSchema<T> {
  * const books = shape([{ title: String, year: Number }], { coerce: true });
  * books.parse({ title: 'Emma', year: '1815' }); // [{ title: 'Emma', year: 1815 }]
  */
-export function shape<const S extends Spec>(
-  spec: S,
-  { coerce = false }: { coerce?: boolean } = {},
+export function shape<const S extends Outline, const Hints = unknown>(
+  // The hints only type parameters. With `object`, a spec need not fit them.
+  spec: S & (Typed<Hints> | object),
+  options: { coerce?: boolean } = {},
 ): Shape<Infer<S>> {
+  ɵcheckOptions(options, 'shape()');
+  const { coerce = false } = options;
   return shapeOf(ɵguarded('', () => compileSpec(spec, coerce, [])));
 }
 

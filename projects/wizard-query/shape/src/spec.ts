@@ -1,7 +1,22 @@
-import type { StandardSchema, Untyped } from 'wizard-query/core';
+import type { Location, StandardSchema, Untyped } from 'wizard-query/core';
 
 // Told by their prototypes, since their call signatures would spoil the typing of `$transform`.
 type Marker<Constructor extends { prototype: unknown }> = Pick<Constructor, 'prototype'>;
+
+type Leaf =
+  | Marker<StringConstructor>
+  | Marker<NumberConstructor>
+  | Marker<BooleanConstructor>
+  | Marker<ObjectConstructor>
+  | Marker<ArrayConstructor>
+  | StandardSchema;
+
+/** Where the value of a `$filter` or `$transform` stands in the data as it was given. */
+export interface RuleContext {
+  readonly key: string | number | undefined;
+  readonly parent: Untyped;
+  readonly path: Location;
+}
 
 export interface Rule {
   readonly $type: Spec;
@@ -10,8 +25,8 @@ export interface Rule {
   /** What takes the place of a missing value or `null`. */
   readonly $default?: unknown;
   /** Leaves the value out of its list or object unless this gives true. */
-  readonly $filter?: (value: Untyped) => unknown;
-  readonly $transform?: (value: Untyped) => unknown;
+  readonly $filter?: (value: Untyped, context: RuleContext) => unknown;
+  readonly $transform?: (value: Untyped, context: RuleContext) => unknown;
 }
 
 /**
@@ -20,16 +35,7 @@ export interface Rule {
  * @example
  * const spec = [{ title: String, year: { $type: Number, $optional: true } }] as const satisfies Spec;
  */
-export type Spec =
-  | Marker<StringConstructor>
-  | Marker<NumberConstructor>
-  | Marker<BooleanConstructor>
-  | Marker<ObjectConstructor>
-  | Marker<ArrayConstructor>
-  | StandardSchema
-  | readonly Spec[]
-  | Rule
-  | { readonly [key: string]: Spec };
+export type Spec = Leaf | readonly Spec[] | Rule | { readonly [key: string]: Spec };
 
 type MayBeAbsent<S> = S extends { $filter: unknown }
   ? true
@@ -41,7 +47,9 @@ type MayBeAbsent<S> = S extends { $filter: unknown }
         : false
       : false;
 type Present<S> = S extends { $type: infer Type }
-  ? | (S extends { $transform: (value: never) => infer Result } ? Awaited<Result> : Infer<Type>)
+  ? | (S extends { $transform: (...given: never[]) => infer Result }
+        ? Awaited<Result>
+        : Infer<Type>)
     | (S extends { $default: infer Default } ? Mutable<Default> : never)
   : Infer<S>;
 type Mutable<T> = T extends readonly (infer Item)[] ? Item[] : T;
@@ -78,3 +86,33 @@ export type Infer<S> = S extends StringConstructor
               : S extends { $type: unknown }
                 ? Present<S> | (MayBeAbsent<S> extends true ? undefined : never)
                 : Members<S>;
+
+/** Data keeps the keys that its spec does not name, and `Object` and `Array` say nothing of what is inside. */
+type Open<T> = unknown extends T
+  ? Untyped
+  : T extends readonly (infer Item)[]
+    ? Open<Item>[]
+    : T extends object
+      ? string extends keyof T
+        ? Untyped
+        : { [Key in keyof T]: Open<T[Key]> } & Record<string, Untyped>
+      : T;
+
+type Given<S> = S extends { $type: infer Type } ? Open<Infer<Type>> : Untyped;
+
+/** Gives each `$filter` and `$transform` of a spec the type of the `$type` beside it. */
+export type Typed<S> = { [Key in keyof S]: S[Key] & Typed<S[Key]> } & {
+  $filter?(value: Given<S>, context: RuleContext): unknown;
+  $transform?(value: Given<S>, context: RuleContext): unknown;
+};
+
+/** A `Spec` that says nothing of its functions' parameters, so that `Typed` can. */
+export type Outline =
+  | Leaf
+  | readonly Outline[]
+  | (Pick<Rule, '$optional' | '$default'> & {
+      readonly $type: Outline;
+      readonly $filter?: unknown;
+      readonly $transform?: unknown;
+    })
+  | { readonly [key: string]: Outline };

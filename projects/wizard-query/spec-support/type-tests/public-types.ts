@@ -2,7 +2,7 @@
 import { from, pathOf } from 'wizard-query/collection';
 import { run, type ParsedDocument } from 'wizard-query/core';
 import { set } from 'wizard-query/edit';
-import { read, shape, type Infer } from 'wizard-query/shape';
+import { read, shape, type Infer, type Spec } from 'wizard-query/shape';
 import { z } from 'zod';
 import { typeOf } from './type-of';
 
@@ -75,3 +75,44 @@ typeOf(run({ in: '/a', schema: z.array(z.string()) }).then(({ value }) => value)
 >(true);
 typeOf(read(parsed).int('a', null)).is<number | null>(true);
 typeOf(set(library, 'books[0].year', 1)).is<typeof library>(true);
+
+const team = { users: [{ id: 1, tags: ['a'], home: { floor: 2 } }] };
+typeOf(from(team).at('users.0.tags').get()).is<string[]>(true);
+typeOf(from(team.users).select('home.floor').pluck('home.floor')).is<number[]>(true);
+typeOf(
+  from(team.users)
+    .leftJoin([{ id: 'x', of: 1 }], 'id', 'of')
+    .get()[0].id,
+).is<number | string>(true);
+
+const priced = shape([
+  {
+    price: {
+      $type: Number,
+      $filter: (price) => price > 0,
+      $transform(price, { key }) {
+        typeOf(price).is<number>(true);
+        return `${price} ${key}`;
+      },
+    },
+    maker: {
+      $type: { tags: [String] },
+      $transform(maker) {
+        typeOf(maker.tags).is<string[]>(true);
+        return Boolean(maker['unnamed']);
+      },
+    },
+    any: { $type: Object, $transform: (value) => Number(value.a.b) },
+    nested: {
+      $type: { n: { $type: String, $transform: (n) => n.length } },
+      $transform: ({ n }) => n + 1,
+    },
+  },
+]);
+typeOf(priced.parse([])[0].price).is<string | undefined>(true);
+typeOf(priced.parse([])[0].maker).is<boolean>(true);
+typeOf(shape({ $type: String, $transform: (text: 'a' | 'b') => [text] }).parse('a')).is<
+  ('a' | 'b')[]
+>(true);
+typeOf(shape<NumberConstructor>(Number).parse(1)).is<number>(true);
+export const shapeOf = <S extends Spec>(any: S) => shape(any);

@@ -1,10 +1,12 @@
-import { ɵtoList, ɵtoText } from 'wizard-query/core';
+import { ɵmessageOf, ɵtoList } from 'wizard-query/core';
 import { indexRows } from '../hash-join';
+import { onScalars } from './functions';
 import { like } from './like';
+import { textOf } from './numbers';
 import type { Expression, ExpressionOf, Field } from './syntax';
 import { findColumn, findName, unknownColumn, type Row, type Table } from './tables';
 import type { SqlScanner } from './tokens';
-import { aggregate, compare, hashableValues, rowKey, toScalar, truth, truthOf } from './values';
+import { aggregate, compare, hashableValues, rowKey, truth, truthOf } from './values';
 
 /** Gives a value, `null` for NULL, for a row and the group that it stands for. */
 export type Evaluate = (row: Row, group?: readonly Row[]) => unknown;
@@ -33,6 +35,14 @@ export function compileSql(node: Expression, context: Context): Evaluate {
       const [left, right] = [node.left, node.right].map(compile);
       return (row, group) => compare(node.operator, left(row, group), right(row, group));
     }
+    case 'apply':
+      return compileApply(node, context);
+    case 'CASE': {
+      const branches = node.branches.map(({ when, then }) => [compile(when), compile(then)]);
+      const otherwise = compile(node.otherwise);
+      return (row, group) =>
+        (branches.find(([when]) => truthOf(when(row, group)))?.[1] ?? otherwise)(row, group);
+    }
     case 'AND':
     case 'OR':
       return threeValued([node.left, node.right].map(compile), truth(node.type === 'OR'));
@@ -51,7 +61,6 @@ export function compileSql(node: Expression, context: Context): Evaluate {
     }
     case 'LIKE': {
       const [operand, pattern] = [node.operand, node.pattern].map(compile);
-      const textOf = (value: unknown): string => ɵtoText(toScalar(value)) ?? '';
       return (row, group) => {
         const [value, wanted] = [operand(row, group), pattern(row, group)];
         if (value === null || wanted === null) return null;
@@ -61,6 +70,21 @@ export function compileSql(node: Expression, context: Context): Evaluate {
       };
     }
   }
+}
+
+function compileApply(
+  { apply, operands, offset }: ExpressionOf<'apply'>,
+  context: Context,
+): Evaluate {
+  const readers = operands.map((operand) => compileSql(operand, context));
+  return (row, group) => {
+    const values = readers.map((read) => read(row, group));
+    try {
+      return apply(...values);
+    } catch (error) {
+      return context.scanner.fail(ɵmessageOf(error), offset, 'invalid-query');
+    }
+  };
 }
 
 function compileIn(
@@ -131,9 +155,21 @@ function compileAggregate(node: ExpressionOf<'aggregate'>, context: Context): Ev
   met.push(node);
   if (!operand) return (_, group = []) => group.length;
   const read = compileSql(operand, { ...context, aggregates: undefined });
-  return (_, group = []) => {
+  const valuesIn = (group: readonly Row[]): unknown[] => {
     const values = group.flatMap((row) => ɵtoList(read(row))).filter((value) => value !== null);
-    return aggregate(name, distinct ? distinctBy(values, (value) => [value]) : values);
+    return distinct ? distinctBy(values, (value) => [value]) : values;
+  };
+  if (name !== 'GROUP_CONCAT') return (_, group = []) => aggregate(name, valuesIn(group));
+  const separator = compileSql(node.separator ?? { type: 'value', value: ',' }, {
+    ...context,
+    aggregates: undefined,
+  });
+  const asText = onScalars(textOf);
+  return (_, group = []) => {
+    const parts = (distinct ? [group] : group.map((row) => [row])).flatMap((rows) =>
+      valuesIn(rows).flatMap((value) => [textOf(separator(rows[0])), asText(value)]),
+    );
+    return parts.length > 0 ? parts.slice(1).join('') : null;
   };
 }
 

@@ -1,8 +1,12 @@
-import { ɵsuggest, ɵtoList, ɵtoLongInteger } from 'wizard-query/core';
-import type { AggregateName, Comparator, Expression } from './syntax';
+import { ɵtoList } from 'wizard-query/core';
+import { onScalars } from './functions';
+import { calculate, fromNumeric, toNumeric } from './numbers';
+import { parseCall, parseCase } from './parse-sql-call';
+import type { Comparator, Expression, Operator } from './syntax';
 import { unquote, type SqlScanner } from './tokens';
 
-const AGGREGATES = ['COUNT', 'SUM', 'AVG', 'MIN', 'MAX'];
+// From the loosest to the tightest.
+const OPERATORS = [/[+-](?!>)/y, /[*/%]/y, /\|\|/y];
 const CONSTANTS = Object.entries({ NULL: null, TRUE: true, FALSE: false });
 const TEXT = /'(?:[^']|'')*'/y;
 
@@ -29,11 +33,11 @@ function parseNot(scanner: SqlScanner): Expression {
 }
 
 function parsePredicate(scanner: SqlScanner): Expression {
-  const left = parsePrimary(scanner);
+  const left = parseOperation(scanner);
   const written = scanner.skipSpace().match(/==?|!=|<>|[<>]=?/y)?.[0];
   if (written) {
     const operator = written.replace('==', '=').replace('<>', '!=') as Comparator;
-    return { type: 'compare', operator, left, right: parsePrimary(scanner) };
+    return { type: 'compare', operator, left, right: parseOperation(scanner) };
   }
   const isNullTest = scanner.keyword('IS');
   const negated = scanner.keyword('NOT');
@@ -47,7 +51,7 @@ function parsePredicate(scanner: SqlScanner): Expression {
 
 function parseKeywordTest(scanner: SqlScanner, operand: Expression): Expression | undefined {
   if (scanner.keyword('LIKE')) {
-    const pattern = parsePrimary(scanner);
+    const pattern = parseOperation(scanner);
     if (!scanner.keyword('ESCAPE')) return { type: 'LIKE', operand, pattern };
     const escape =
       scanner.skipSpace().match(/'(?:[^']|'')'/uy)?.[0] ??
@@ -58,7 +62,7 @@ function parseKeywordTest(scanner: SqlScanner, operand: Expression): Expression 
     scanner.expect('(');
     // A parameter that is a list stands for its items.
     const options = scanner
-      .list(')', () => parsePrimary(scanner), false)
+      .list(')', () => parseOperation(scanner), false)
       .flatMap((option) =>
         option.type === 'value'
           ? ɵtoList(option.value ?? null).map((value) => ({ ...option, value }))
@@ -71,14 +75,41 @@ function parseKeywordTest(scanner: SqlScanner, operand: Expression): Expression 
     type: 'compare',
     operator: '>=',
     left: operand,
-    right: parsePrimary(scanner),
+    right: parseOperation(scanner),
   };
   scanner.expectKeyword('AND');
   return {
     type: 'AND',
     left,
-    right: { type: 'compare', operator: '<=', left: operand, right: parsePrimary(scanner) },
+    right: { type: 'compare', operator: '<=', left: operand, right: parseOperation(scanner) },
   };
+}
+
+function parseOperation(scanner: SqlScanner, level = 0): Expression {
+  if (level === OPERATORS.length) return parseSigned(scanner);
+  let left = parseOperation(scanner, level + 1);
+  for (;;) {
+    const end = scanner.offset;
+    const { offset } = scanner.skipSpace();
+    const operator = scanner.match(OPERATORS[level])?.[0] as Operator | undefined;
+    if (!operator) {
+      scanner.offset = end;
+      return left;
+    }
+    left = operation(operator, [left, parseOperation(scanner, level + 1)], offset);
+  }
+}
+
+function operation(operator: Operator, operands: Expression[], offset: number): Expression {
+  return { type: 'apply', apply: onScalars((a, b) => calculate(operator, a, b)), operands, offset };
+}
+
+function parseSigned(scanner: SqlScanner): Expression {
+  const { offset } = scanner.skipSpace();
+  const sign = scanner.match(/[+-](?![\d.])/y)?.[0];
+  if (!sign) return parsePrimary(scanner);
+  const operand = scanner.nested(() => parseSigned(scanner));
+  return sign === '+' ? operand : operation('-', [{ type: 'value', value: 0 }, operand], offset);
 }
 
 export function parsePrimary(scanner: SqlScanner): Expression {
@@ -96,8 +127,9 @@ export function parsePrimary(scanner: SqlScanner): Expression {
       value: unquote(scanner.match(TEXT)?.[0] ?? scanner.fail('This quote is never closed.')),
     };
   const digits = scanner.match(/[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?!\w)/iy)?.[0];
-  if (digits)
-    return { type: 'value', value: ɵtoLongInteger(digits) === undefined ? Number(digits) : digits };
+  if (digits) return { type: 'value', value: fromNumeric(toNumeric(digits)) };
+  const parseInner = (): Expression => parseExpression(scanner);
+  if (scanner.keyword('CASE')) return parseCase(scanner, parseInner);
   const constant = CONSTANTS.find(([word]) => scanner.keyword(word));
   if (constant) return { type: 'value', value: constant[1] };
 
@@ -105,22 +137,8 @@ export function parsePrimary(scanner: SqlScanner): Expression {
     scanner.name() ??
       scanner.unexpected('a value or a column (a keyword as a name needs double quotes)'),
   ];
-  if (scanner.match(/\s*\(/y)) return parseAggregate(scanner, names[0].toUpperCase(), offset);
+  if (scanner.match(/\s*\(/y))
+    return parseCall(scanner, names[0].toUpperCase(), offset, parseInner);
   while (scanner.take('.')) names.push(scanner.name(true) ?? scanner.unexpected('a column'));
   return { type: 'column', names, offset };
-}
-
-function parseAggregate(scanner: SqlScanner, name: string, offset: number): Expression {
-  if (!AGGREGATES.includes(name))
-    scanner.fail(
-      `Unknown function ${name}.${ɵsuggest(name, AGGREGATES)} There are: ${AGGREGATES.join(', ')}.`,
-      offset,
-    );
-  const distinct = scanner.keyword('DISTINCT');
-  const operand =
-    name === 'COUNT' && !distinct && scanner.skipSpace().take('*')
-      ? undefined
-      : parseExpression(scanner);
-  scanner.expect(')');
-  return { type: 'aggregate', name: name as AggregateName, distinct, operand, offset };
 }

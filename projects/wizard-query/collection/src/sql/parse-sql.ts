@@ -42,6 +42,7 @@ function parseAlias(scanner: SqlScanner): string | undefined {
 
 function parseTable(scanner: SqlScanner): TableReference {
   const { offset } = scanner.skipSpace();
+  if (scanner.sees('(')) scanner.fail('A subquery is not supported.');
   const path = scanner.match(BARE_PATH)?.[0] ?? scanner.name() ?? scanner.unexpected('a path');
   return {
     path,

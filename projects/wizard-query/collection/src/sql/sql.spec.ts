@@ -56,8 +56,9 @@ it.each([
 it.each([
   ['DELETE FROM makers', 'syntax', 0],
   ['SELECT id FROM makers UNION SELECT 1', 'syntax', 22],
-  ['SELECT id + 1 FROM makers', 'syntax', 10],
-  ['SELECT UPPER(name) FROM makers', 'syntax', 7],
+  ['SELECT id & 1 FROM makers', 'syntax', 10],
+  ['SELECT HEX(name) FROM makers', 'syntax', 7],
+  ['SELECT maker + 1 FROM shop.items', 'invalid-query', 13],
   ['SELECT id FROM makers RIGHT JOIN makers b ON 1', 'syntax', 22],
   ['SELECT id FROM makers WHERE COUNT(*) > 1', 'syntax', 28],
   ['SELECT id FROM makers a JOIN makers b ON 1', 'syntax', 7],
@@ -68,6 +69,89 @@ it.each([
   ['SELECT ? FROM makers', 'invalid-query', 7],
 ])('refuses %s', (text, code, offset) => {
   expect(thrownBy(() => sql(data, text))).toMatchObject({ code, offset });
+});
+
+it.each([
+  ['SELECT id FROM makers UNION SELECT 1', 'UNION'],
+  ['SELECT id FROM makers WHERE id IN (SELECT 1)', 'subquery'],
+  ['SELECT id FROM (SELECT 1)', 'subquery'],
+  ['SELECT SUM(id) OVER () FROM makers', 'OVER'],
+  ['SELECT id FROM makers a FULL OUTER JOIN makers b ON 1', 'FULL OUTER JOIN'],
+  ['SELECT CAST(id AS DATE) FROM makers', 'DATE'],
+  ['SELECT MAX(id, 1) FROM makers', 'MAX()'],
+  ['SELECT id FROM makers ORDER BY id NULLS LAST', 'NULLS LAST'],
+])('names what is not supported in %s', (text, name) => {
+  expect(thrownBy(() => sql(data, text)).message).toMatch(
+    new RegExp(`${name.replace('()', '')}.* not supported`),
+  );
+});
+
+it('keeps the words of CASE free as names, and the digits of a long integer', () => {
+  const rows = [{ end: '9007199254740993', when: 1 }];
+  expect(sql(rows, 'SELECT CASE WHEN when THEN end + 2 END AS then FROM t')).toEqual([
+    { then: '9007199254740995' },
+  ]);
+});
+
+it('works out expressions as SQLite does', async () => {
+  const database = new (await initSqlJs()).Database();
+  const t = [
+    [7, 'Tea'],
+    [-2, ' a b '],
+    [2.5, 'É3x'],
+    [0, '12ab'],
+    [null, ''],
+    [-0.75, null],
+  ].map(([n, s]) => ({ n, s }));
+  database.run('CREATE TABLE t (n, s)');
+  for (const row of t) database.run('INSERT INTO t VALUES (?, ?)', Object.values(row));
+  const text = (strings: TemplateStringsArray, ...parts) =>
+    fc.tuple(...parts).map((values) => String.raw(strings, ...values));
+  const one = fc.constantFrom;
+  const small = one('-3', '-1', '0', '1', '2', 'NULL');
+  // Numbers and text stay apart where they are compared, since numeric text counts as a number here.
+  const { number, any } = fc.letrec((tie) => ({
+    number: fc.oneof(
+      { maxDepth: 3 },
+      one('n', 'n', '2', '-4', '2.0', '0.5', '0', 'NULL'),
+      text`${tie('number')} ${one('+', '-', '*', '/', '%')} ${tie('number')}`,
+      text`(${tie('any')}) ${one('+', '*')} - (${tie('number')})`,
+      text`${one('ABS', 'ROUND', 'LENGTH')}(${one('n', 's', '2.0', '-2.5')})`,
+      text`ROUND(${tie('number')}, ${small})`,
+      text`${one('COALESCE', 'NULLIF')}(${tie('number')}, ${tie('number')})`,
+      text`CAST(${tie('any')} AS ${one('INTEGER', 'REAL', 'NUMERIC')})`,
+      text`CASE WHEN ${tie('number')} > ${tie('number')} THEN ${tie('number')} ${one('', 'ELSE n')} END`,
+      text`CASE ${tie('number')} WHEN 7 THEN 1 WHEN ${tie('number')} THEN 2.0 END`,
+    ),
+    any: fc.oneof(
+      { maxDepth: 3 },
+      one('s', 's', 'n', "'1.5e1x'", '4.0'),
+      text`${tie('any')} || ${tie('any')}`,
+      text`${one('LOWER', 'UPPER', 'TRIM')}(${tie('any')})`,
+      text`TRIM(${tie('any')}, 'aT ')`,
+      text`SUBSTR(${tie('any')}, ${small}${fc.oneof(one(''), text`, ${small}`)})`,
+      text`CAST(${tie('any')} AS TEXT)`,
+    ),
+  }));
+  const statement = fc.oneof(
+    text`SELECT ${number} a, ${any} b FROM t`,
+    text`SELECT GROUP_CONCAT(${any}${one('', ", '; '", ', s')}) a, GROUP_CONCAT(DISTINCT n) b FROM t`,
+    text`SELECT ${one('SUM', 'AVG', 'MAX', 'COUNT')}(${number}) / 2 a FROM t WHERE ${number} BETWEEN -1 - 1 AND 4 * 2`,
+  );
+  const rounded = (rows) =>
+    rows.map((row) =>
+      row.map((value) => (typeof value === 'number' ? Number(value.toPrecision(12)) + 0 : value)),
+    );
+  fc.assert(
+    fc.property(statement, (query) => {
+      const expected = rounded(database.exec(query)[0].values);
+      // Past 2^53 an integer is text here, and SQLite's stops at 2^63.
+      fc.pre(expected.flat().every((value) => !(Math.abs(value) > 1e15)));
+      expect(rounded(sql(t, query).map(Object.values))).toEqual(expected);
+    }),
+    { numRuns: 3000 },
+  );
+  database.close();
 });
 
 it('gives rows or a WizardQueryError for any text', () => {

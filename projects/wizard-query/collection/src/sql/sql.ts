@@ -15,6 +15,7 @@ import {
   type Evaluate,
 } from './compile-sql';
 import { joinTables } from './join-tables';
+import { unboxed } from './numbers';
 import { parseStatement } from './parse-sql';
 import type { Expression, ExpressionOf, Field, Star, Statement, Term } from './syntax';
 import { findName, loadTable, type Row } from './tables';
@@ -92,7 +93,7 @@ function execute(statement: Statement, context: Context): ɵJsonObject[] {
     .slice(offset, limit < 0 ? undefined : offset + limit)
     .map((source) => {
       const record: ɵJsonObject = {};
-      readers.forEach((read, i) => ɵsetOwn(record, names[i], read(source)));
+      readers.forEach((read, i) => ɵsetOwn(record, names[i], unboxed(read(source))));
       return record;
     });
 }

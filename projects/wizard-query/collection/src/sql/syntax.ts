@@ -1,4 +1,5 @@
-export type AggregateName = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX';
+export type AggregateName = 'COUNT' | 'SUM' | 'AVG' | 'MIN' | 'MAX' | 'GROUP_CONCAT';
+export type Operator = '+' | '-' | '*' | '/' | '%' | '||';
 export type Comparator = '=' | '!=' | '<' | '<=' | '>' | '>=';
 
 export type Expression =
@@ -9,9 +10,17 @@ export type Expression =
       name: AggregateName;
       distinct: boolean;
       operand?: Expression;
+      separator?: Expression;
       offset: number;
     }
   | { type: 'compare'; operator: Comparator; left: Expression; right: Expression }
+  | {
+      type: 'apply';
+      apply: (...values: unknown[]) => unknown;
+      operands: Expression[];
+      offset: number;
+    }
+  | { type: 'CASE'; branches: { when: Expression; then: Expression }[]; otherwise: Expression }
   | { type: 'AND' | 'OR'; left: Expression; right: Expression }
   | { type: 'NOT' | 'IS NULL'; operand: Expression }
   | { type: 'IN'; operand: Expression; options: Expression[] }

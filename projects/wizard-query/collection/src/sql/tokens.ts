@@ -11,6 +11,9 @@ const RESERVED = new Set(
   ).split(' '),
 );
 
+const UNSUPPORTED =
+  /(?:UNION|INTERSECT|EXCEPT|EXISTS|COLLATE|GLOB|REGEXP|USING|OVER|WINDOW|ISNULL|NOTNULL|INSERT|UPDATE|DELETE|CREATE|DROP|WITH|NULLS\s+(?:FIRST|LAST)|(?:RIGHT|FULL|CROSS|NATURAL)(?:\s+\w+)??\s+JOIN)\b|<<|>>|->>?|[&|~]/iy;
+
 /** A scanner that knows SQL's words, comments and parameters. */
 export class SqlScanner extends ɵScanner {
   private usedParameters = 0;
@@ -33,6 +36,17 @@ export class SqlScanner extends ɵScanner {
     if (this.match(WORD)?.[0].toUpperCase() === word) return true;
     this.offset = offset;
     return false;
+  }
+
+  override unexpected(expected: string): never {
+    this.refuseUnsupported();
+    return super.unexpected(expected);
+  }
+
+  private refuseUnsupported(): void {
+    const { offset } = this.skipSpace();
+    const name = this.keyword('SELECT') ? 'A subquery' : this.match(UNSUPPORTED)?.[0].toUpperCase();
+    if (name) this.fail(`${name} is not supported.`, offset);
   }
 
   expectKeyword(word: string): void {
@@ -65,10 +79,7 @@ export class SqlScanner extends ɵScanner {
 
   finish(): void {
     this.skipSpace().take(';');
-    if (!this.skipSpace().atEnd)
-      this.fail(
-        'This is not part of the SQL that is supported: one SELECT, without subqueries or arithmetic.',
-      );
+    if (!this.skipSpace().atEnd) this.unexpected('the end of the one SELECT');
     const unused = this.parameters.length - this.usedParameters;
     if (unused > 0)
       this.fail(

@@ -8,8 +8,8 @@ import {
   ɵtoLongInteger,
   ɵtoNumber,
   ɵtoText,
-  ɵunwrapText,
 } from 'wizard-query/core';
+import { Real, real, toNumeric, toScalar } from './numbers';
 import type { AggregateName, Comparator } from './syntax';
 
 // SQLite's rules for values, on top of core's comparison and ordering. A test gives 1, 0 or null.
@@ -24,12 +24,6 @@ const OUTCOMES: Record<Comparator, (order: number) => boolean> = {
   '>': (order) => order > 0,
   '>=': (order) => order >= 0,
 };
-
-/** A value as SQL compares it: an element is its text, and a boolean 1 or 0. */
-export function toScalar(value: unknown): unknown {
-  const plain = ɵunwrapText(value);
-  return typeof plain === 'boolean' ? Number(plain) : plain;
-}
 
 /** SQLite reads text in a sum or a test by its leading number. */
 function toAmount(value: unknown): number {
@@ -93,18 +87,25 @@ export function sortRows<Row>(
   return columns.length > 0 ? ɵsortedPositions(columns).map((position) => rows[position]) : rows;
 }
 
+function isInteger(value: unknown): boolean {
+  return !Number.isNaN(ɵtoNumber(toScalar(value))) && typeof toNumeric(value) === 'bigint';
+}
+
 /** Aggregates values that are not NULL. */
-export function aggregate(name: AggregateName, values: readonly unknown[]): unknown {
+export function aggregate(
+  name: Exclude<AggregateName, 'GROUP_CONCAT'>,
+  values: readonly unknown[],
+): unknown {
   if (name === 'COUNT') return values.length;
   if (values.length === 0) return null;
-  if (name === 'SUM' || name === 'AVG')
-    return (
-      values.reduce<number>((sum, value) => sum + toAmount(value), 0) /
-      (name === 'AVG' ? values.length : 1)
-    );
-  const best = toScalar(
-    values.reduce((a, b) => (compare(name === 'MIN' ? '<' : '>', b, a) ? b : a)),
-  );
+  if (name === 'SUM' || name === 'AVG') {
+    const sum = values.reduce<number>((total, value) => total + toAmount(value), 0);
+    if (name === 'AVG') return real(sum / values.length);
+    return values.every(isInteger) ? sum : real(sum);
+  }
+  const extreme = values.reduce((a, b) => (compare(name === 'MIN' ? '<' : '>', b, a) ? b : a));
+  if (extreme instanceof Real) return extreme;
+  const best = toScalar(extreme);
   return Number.isNaN(ɵtoNumber(best)) || ɵtoLongInteger(best) !== undefined
     ? best
     : ɵtoNumber(best);

@@ -12,7 +12,9 @@ const SIGNS: [Format, RegExp, RegExp][] = [
   ['text', /\/markdown$/, /\.(?:txt|md|log)$/],
 ];
 
-const SNIFFED_CHARACTERS = 32_768;
+const SNIFFED_CHARACTERS = 8192;
+// A table may have long rows, or many comments above it.
+const SNIFFED_FOR_TABLES = 65_536;
 const LAST_ROWS = 10;
 const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
 const HTML_PAGE = /^<(?:!doctype\s+html|html)[\s>]/i;
@@ -82,20 +84,29 @@ export function detectFormat(
 function guess(head: string, text: string): Format {
   const isWhole = text.length <= SNIFFED_CHARACTERS;
   if (/^<(?:[?!]|[\p{L}_][^\s<>@]*[\s>])/u.test(head)) return 'xml';
-  const lines = head
-    .split(/\r\n?|\n/)
-    .slice(0, isWhole ? undefined : -1)
-    .filter((line) => line.trim() !== '');
+  const lines = linesIn(text, SNIFFED_CHARACTERS);
   if (JSON_START.test(head.replace(COMMENTS, ''))) return JSON_LINES.test(text) ? 'ndjson' : 'json';
   if (isWhole && JSON_SCALAR.test(head)) return 'json';
   if (/^(?:---\s*\n|%YAML|#.*\n\s*---)/.test(head)) return 'yaml';
-  if (lines.length < 2) return 'text';
   if (
+    lines.length > 1 &&
     lines.every((line) => YAML_LINE.test(line)) &&
     lines.some((line) => /^[^#]\S*:(?: |$)|^- \S+: /.test(line))
   )
     return 'yaml';
-  return /^sep=./i.test(head) || looksLikeTable(lines) ? 'csv' : 'text';
+  const rows = linesIn(text, SNIFFED_FOR_TABLES);
+  return rows.length > 1 && (/^sep=./i.test(head) || looksLikeTable(rows)) ? 'csv' : 'text';
+}
+
+/** The whole lines, but no blank ones, within so many characters. */
+function linesIn(text: string, characters: number): string[] {
+  const lines = text
+    .slice(0, characters)
+    .trimStart()
+    .split(/\r\n?|\n/);
+  return lines
+    .slice(0, text.length > characters ? -1 : undefined)
+    .filter((line) => line.trim() !== '');
 }
 
 /** The same number of delimiters on each line. In prose a space follows a comma or semicolon. */

@@ -56,7 +56,9 @@ function read(source: string, reading: Reading, mayMend: boolean): Tree {
     if (mayMend && error.reason === 'deficient indentation')
       return read(withClosersIndented(source), reading, false);
     // The parser gives no position for a key that is a mapping.
-    const template = /complex key/.test(error.reason) ? source.search(/(?<=[:,[-] |^)\{\{/m) : -1;
+    const template = error.reason.includes('complex key')
+      ? source.search(/(?<=[:,[-] |^)\{\{/m)
+      : -1;
     if (template >= 0)
       throw parseError(
         'YAML',

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-fields';
 import { isParsedDocument, markupOf } from '../document';
 import { WizardQueryError } from '../error';
 import { locate, type Location } from '../place';
@@ -67,6 +68,7 @@ export function scannerFor(path: unknown): Scanner {
 }
 
 export function compileProgram(path: string, options: PathOptions = {}): Program {
+  checkOptions(options, 'a path');
   const scanner = scannerFor(path);
   const syntax: string = options.syntax ?? syntaxOf(path);
   return guarded(path, () => {

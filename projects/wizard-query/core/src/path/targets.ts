@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-fields';
 import { WizardQueryError } from '../error';
 import { isList, ownValue } from '../objects';
 import { locate, type Location } from '../place';
@@ -47,6 +48,7 @@ export function splitAtKeys(
   path: string,
   options: PathOptions,
 ): { head: string; tail: KeyOrIndex[]; isWizard: boolean } {
+  checkOptions(options, 'a path');
   const scanner = scannerFor(path);
   const syntax = options.syntax ?? syntaxOf(path);
   if (syntax === 'pointer')

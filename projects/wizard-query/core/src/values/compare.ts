@@ -1,5 +1,6 @@
 import { isList, isMissing, isObject, ownValue } from '../objects';
-import { toLongInteger, toNumber, unwrapText } from './scalars';
+import { toLongInteger, toNumber, unwrapElement, unwrapText } from './scalars';
+import { isIsoDate, isYear, timeOf } from './times';
 
 export type Comparison = (left: unknown, right: unknown) => boolean;
 export type ComparisonOperator = '==' | '!=' | '===' | '!==' | '<' | '<=' | '>' | '>=';
@@ -11,6 +12,8 @@ export function deepEquals(a: unknown, b: unknown): boolean {
     return isList(b) && a.length === b.length && a.every((item, i) => deepEquals(item, b[i]));
   }
   if (!isObject(a) || !isObject(b)) return false;
+  if (a instanceof Date || b instanceof Date)
+    return a instanceof Date && b instanceof Date && Object.is(a.getTime(), b.getTime());
   const keys = Object.keys(a);
   return (
     keys.length === Object.keys(b).length &&
@@ -23,8 +26,10 @@ function sign<T extends number | bigint | string>(a: T, b: T): number {
   return a < b ? -1 : 1;
 }
 
-/** Orders two numbers or two other texts; `NaN` for a pair that has no order. */
+/** Orders two numbers, two other texts, or two times; `NaN` for a pair that has no order. */
 export function compareAlike(left: unknown, right: unknown): number {
+  if (left instanceof Date || right instanceof Date)
+    return timeOf(unwrapElement(left)) - timeOf(unwrapElement(right));
   const a = unwrapText(left);
   const b = unwrapText(right);
   const x = toNumber(a);
@@ -35,7 +40,10 @@ export function compareAlike(left: unknown, right: unknown): number {
   }
   const bothText =
     Number.isNaN(x) && Number.isNaN(y) && typeof a === 'string' && typeof b === 'string';
-  return bothText ? sign(a, b) : x - y;
+  if (bothText) return sign(a, b);
+  const isDateAndYear =
+    Number.isNaN(x - y) && ((isIsoDate(a) && isYear(b)) || (isYear(a) && isIsoDate(b)));
+  return isDateAndYear ? sign(String(a), String(b)) : x - y;
 }
 
 /** `==` between two single values. */
@@ -43,6 +51,7 @@ export function looseEquals(left: unknown, right: unknown): boolean {
   const a = unwrapText(left);
   const b = unwrapText(right);
   if (isMissing(a) || isMissing(b)) return isMissing(a) && isMissing(b);
+  if (left instanceof Date || right instanceof Date) return compareAlike(left, right) === 0;
   if (typeof a === typeof b) return deepEquals(a, b);
   if (typeof a === 'boolean') return b === String(a);
   if (typeof b === 'boolean') return a === String(b);
@@ -60,7 +69,7 @@ function anyItem(matches: Comparison): Comparison {
 }
 
 const anyLoose = anyItem(looseEquals);
-const anyStrict = anyItem((a, b) => deepEquals(unwrapText(a), unwrapText(b)));
+const anyStrict = anyItem((a, b) => deepEquals(unwrapElement(a), unwrapElement(b)));
 
 const equals: Comparison = (a, b) => anyLoose(a, b) || (isList(a) && deepEquals(a, b));
 const same: Comparison = (a, b) => (isList(a) && isList(b) ? deepEquals(a, b) : anyStrict(a, b));

@@ -1,6 +1,7 @@
 import { isList, isMissing } from '../objects';
 import { compareAlike } from './compare';
 import { toNumber, unwrapText } from './scalars';
+import { areDatesAndYears, isYear } from './times';
 
 /** One sort key, already read from every item. */
 export interface SortColumn {
@@ -29,6 +30,8 @@ function columnOrder({ keys, descending, blankIsText }: SortColumn): IndexOrder 
   const plain = keys.map((key) => unwrapText(isList(key) ? key[0] : key));
   const numbers = new Float64Array(plain.length);
   const ranks = new Uint8Array(plain.length);
+  if (areDatesAndYears(plain))
+    plain.forEach((key, i) => (plain[i] = isYear(key) ? `${key}-` : key));
   plain.forEach((key, i) => {
     numbers[i] = toNumber(key);
     ranks[i] = Number.isNaN(numbers[i]) ? rankOfNonNumber(key) : NUMBER;

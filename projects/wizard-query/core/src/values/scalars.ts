@@ -4,9 +4,15 @@ import { isList, isObject, ownValue } from '../objects';
 const NUMERIC_TEXT = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const INTEGER_TEXT = /^[+-]?\d+$/;
 
-/** An element with `#text` stands for that text; any other value stands for itself. */
+/** An element with `#text` stands for that text, a `Date` for its ISO text, and any other value for itself. */
 export function unwrapText(value: unknown): unknown {
-  return typeof value === 'object' ? (ownValue(value, TEXT_KEY) ?? value) : value;
+  if (typeof value !== 'object') return value;
+  return value instanceof Date ? value.toJSON() : (ownValue(value, TEXT_KEY) ?? value);
+}
+
+/** As `unwrapText`, for a value that is handed back. */
+export function unwrapElement(value: unknown): unknown {
+  return value instanceof Date ? value : unwrapText(value);
 }
 
 /** A number or numeric text as a number; `NaN` for anything else. */

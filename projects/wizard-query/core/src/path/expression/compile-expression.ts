@@ -1,4 +1,4 @@
-import { setOwn, type JsonObject } from '../../objects';
+import { hasKey, setOwn, type JsonObject } from '../../objects';
 import { keyedPlace } from '../../place';
 import { suggest } from '../../suggest';
 import { toText } from '../../values/scalars';
@@ -93,7 +93,11 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
   const { base, keys } = memberChain(node);
   if (keys.length === 0) {
     const [target, key] = [node.target, node.key].map((part) => compileExpression(part, context));
-    return (item, scope) => readComputed(target(item, scope), key(item, scope));
+    return (item, scope) => {
+      const [holder, index] = [target(item, scope), key(item, scope)];
+      if (typeof index === 'boolean') refuseFilter(holder, context);
+      return readComputed(holder, index);
+    };
   }
   const read = membersIn(keys);
   if (base.type === 'item') {
@@ -108,6 +112,16 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
     return value;
   };
   return base.type === 'root' ? (_, scope) => scope.constant(evaluate) : evaluate;
+}
+
+/** Inside an expression a bracket is an index. Only a map with the keys `true` and `false` has a use for a test there. */
+function refuseFilter(holder: unknown, { scanner }: Context): void {
+  if (holder === undefined || holder === null || hasKey(holder, 'true') || hasKey(holder, 'false'))
+    return;
+  scanner.fail(
+    'Inside an expression, a bracket takes an index or a key, not a test. To test the items of a list, write @.items.some(item => item.price > 5).',
+    Math.max(0, scanner.text.search(/(?<=\[[^\]]*[\w)])\[/)),
+  );
 }
 
 function compileItems(items: Evaluate[]): (...args: Parameters<Evaluate>) => unknown[] {

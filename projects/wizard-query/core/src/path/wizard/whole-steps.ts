@@ -4,7 +4,8 @@ import { computedFrom } from '../../place';
 import { compareAlike } from '../../values/compare';
 import { identityKey } from '../../values/hash';
 import { sortedPositions } from '../../values/order';
-import { toLongInteger, toNumber, toText, unwrapText } from '../../values/scalars';
+import { toLongInteger, toNumber, toText, unwrapElement, unwrapText } from '../../values/scalars';
+import { areDatesAndYears } from '../../values/times';
 import { numbersIn, total } from '../expression/functions';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';
@@ -105,7 +106,7 @@ export function groupPositions(keys: readonly unknown[]): { key: unknown; positi
     for (const key of several.length > 0 ? several : [null]) {
       const identity = identityKey(key);
       const group = groups.get(identity);
-      if (!group) groups.set(identity, { key: unwrapText(key) ?? null, positions: [position] });
+      if (!group) groups.set(identity, { key: unwrapElement(key) ?? null, positions: [position] });
       else if (group.positions.at(-1) !== position) group.positions.push(position);
     }
   });
@@ -127,12 +128,15 @@ export function groupStep(read: Evaluate): Step {
 
 /** The least or greatest number; where there is none, the first or last text, such as a date. */
 function extreme(values: unknown[], direction: number): unknown {
-  const plain = values.flat(Infinity).map(unwrapText);
-  const numeric = plain.filter((value) => !Number.isNaN(toNumber(value)));
+  const plain = values.flat(Infinity).map(unwrapElement);
+  const areDates = areDatesAndYears(plain.map(unwrapText));
+  const numeric = areDates ? [] : plain.filter(isNumeric);
   const candidates =
     numeric.length > 0
       ? numeric
-      : plain.filter((value) => typeof value === 'string' && value !== '');
+      : plain.filter(
+          (value) => (areDates || typeof unwrapText(value) === 'string') && toText(value),
+        );
   if (candidates.length === 0) return null;
   const best = candidates.reduce((a, b) => (compareAlike(b, a) * direction > 0 ? b : a));
   return numeric.length === 0 || toLongInteger(best) !== undefined ? best : toNumber(best);
