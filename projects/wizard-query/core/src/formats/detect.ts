@@ -118,11 +118,13 @@ function looksLikeTable(lines: string[]): boolean {
     .split('\n');
   // With enough rows, the first may be a title and the last may be cut.
   const sample = rows.length > 4 ? rows.slice(0, 20).slice(1, -1) : rows;
+  // Indented text has no first cell.
+  if (sample.filter((row) => row.startsWith('\t')).length > 0.8 * sample.length) return false;
   return [/,(?! )/, /;(?! )/, /\t/, /\|/].some((delimiter) => {
     const widths = sample.map((row) => row.split(delimiter).length);
     if (widths.length > 1 && widths[0] > 1 && widths.every((width) => width === widths[0]))
       return true;
-    // Under a preamble, or with some ragged rows, most of the last lines still agree. Indented text has no first cell.
+    // Under a preamble, or with some ragged rows, most of the last lines still agree.
     const last = rows
       .slice(-LAST_ROWS)
       .map((row) => (row.search(delimiter) > 0 ? row.split(delimiter).length : 0));

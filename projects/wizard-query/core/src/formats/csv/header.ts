@@ -4,7 +4,7 @@ const YEAR = /^(?:1[89]|2[01])\d\d$/;
 const KINDS: [string, RegExp][] = [
   [
     'date',
-    /^(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2}|\d\d?[ -]\p{L}{3,9}\.?[ -](?:\d\d){1,2})(?:[T ]\d.*)?$/u,
+    /^(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2}|\d\d?[ -]\p{L}{3,9}\.?[ -](?:\d\d){1,2}|\p{L}{3,9}\.? \d\d?,? \d{4})(?:[T ]\d.*)?$/u,
   ],
   ['time', /^\d\d?:\d\d(?::\d\d)?$/],
   ['number', /^[-+−(]?\p{Sc}? ?[-+]?[.,]?\d[\d.,'\s]*(?:e[-+]?\d+)?(?:\p{Sc}|%)?[-)]?$/iu],
@@ -33,21 +33,20 @@ function compare(row: Row, below: Row[]): { alike: string[]; unlike: number } {
   return outcome;
 }
 
-/** Numbers in even steps after a label, as ages or hours head the columns of a table. */
+/** Rising whole numbers after a label, as ages or hours head the columns of a table. */
 function isSeries([label, ...cells]: Row): boolean {
   const numbers = cells.filter(isFilled).map(Number);
-  const step = numbers[1] - numbers[0];
   return (
     kindOf(label) === 'text' &&
-    step > 0 &&
-    numbers.every((number, i) => Number.isInteger(number) && number === numbers[0] + i * step)
+    numbers.length > 1 &&
+    numbers.every((number, i) => Number.isInteger(number) && (i === 0 || number > numbers[i - 1]))
   );
 }
 
 /** What a row is to those below it. Text above text shows nothing, and is `'unknown'`. */
 export function roleOf(row: Row, below: Row[]): 'header' | 'record' | 'series' | 'unknown' {
   if (below.length === 0)
-    return row.some((cell) => /^\d+[.,]\d+$/.test(cell)) &&
+    return row.some((cell) => /^[-+]?\d+[.,]\d+$/.test(cell)) &&
       row.some((cell) => kindOf(cell) === 'date')
       ? 'record'
       : 'unknown';

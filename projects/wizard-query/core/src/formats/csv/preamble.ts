@@ -74,6 +74,14 @@ export function endOfPreamble(all: Row[]): number {
     const isNamed = rows[wide].filter(isFilled).length >= width - 1 && wide + 1 < rows.length;
     if (isNamed && (role === 'header' || (isSetApart && role !== 'record'))) return positions[wide];
   }
+  // One name and empty cells, right above a record, is a header with gaps.
+  const last = afterTitles > 0 ? rows[afterTitles - 1] : [];
+  if (
+    last.length >= width &&
+    /^\S*[^\s:]$/.test(last[0]) &&
+    roleOf(rows[afterTitles], rows.slice(afterTitles + 1)) === 'record'
+  )
+    return positions[afterTitles - 1];
   // Rows that lack their last cells are no titles.
   return extents[afterTitles] > 1 ? positions[afterTitles] : (positions.at(0) ?? 0);
 }
