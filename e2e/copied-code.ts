@@ -29,6 +29,14 @@ export async function expectCodeToGiveTheRows(explorer: Explorer, options = {}) 
   await page.goto(server.origin);
   await page.waitForFunction(() => 'runQuery' in window);
   const given = [query, { ...options, baseUrl: server.origin + DEMO_PATH }];
-  expect(await page.evaluate((args) => window['runWith'](...args), given)).toEqual(rows);
+  const run = ([copied, settings]) => {
+    // Past the app's interceptor, which has a token of its own.
+    const transport = async ({ url, headers }) => {
+      const response = await fetch(url, { headers });
+      return { status: response.status, body: await response.text() };
+    };
+    return window['runWith'](copied, settings.headers ? { ...settings, transport } : settings);
+  };
+  expect(await page.evaluate(run, given)).toEqual(rows);
   return rows;
 }

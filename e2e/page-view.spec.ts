@@ -87,7 +87,7 @@ test('a real page of 1 MB is drawn, and picked from', async ({ explorer, server 
   test.skip(!existsSync(file), 'It needs REAL_FILES.');
   server.routes['/nz.html'] = readFileSync(file);
   await explorer.open({ in: '/nz.html' });
-  await explorer.pageView.locator('.wq-as-h2').getByText('Geography').dblclick();
+  await explorer.pageView.locator('.wq-as-h2').getByText('Etymology').dblclick();
   await expect
     .poll(async () => (await explorer.table()).flat())
     .toEqual(expect.arrayContaining(['Etymology', 'History', 'Economy']));

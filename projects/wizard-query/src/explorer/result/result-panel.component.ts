@@ -3,6 +3,7 @@ import {
   Component,
   computed,
   inject,
+  linkedSignal,
   output,
   signal,
 } from '@angular/core';
@@ -10,7 +11,7 @@ import { toPath, ɵisList, ɵtrailTo, type Location } from 'wizard-query/core';
 import { directionOf, isFiltered } from '../draft/conditions';
 import { DraftState } from '../draft/draft-state';
 import { mapLevels, queriesOf, type Draft } from '../draft/query-json';
-import { columnsOf, isBlank } from '../draft/table-query';
+import { columnsOf, isBlank, isTable } from '../draft/table-query';
 import { RequestState } from '../request/request-state';
 import { fileNameOf } from '../source/local-files';
 import { Session } from '../source/session';
@@ -32,6 +33,8 @@ import { tableOf, tableOfFiles, tableOfRows } from './table';
 import { SHOWN_COLUMNS, TableViewComponent, type Cell } from './table-view.component';
 
 const TABS = ['Table', 'Tree', 'JSON', 'Code', 'Files'] as const;
+
+type Tab = (typeof TABS)[number];
 
 function countValues(value: unknown): number {
   return ɵisList(value) ? value.reduce<number>((count, item) => count + countValues(item), 0) : 1;
@@ -68,7 +71,19 @@ export class ResultPanelComponent {
 
   protected readonly id = uniqueId();
   protected readonly tabs = TABS;
-  protected readonly tab = signal<(typeof TABS)[number]>('Table');
+  /** Paths give a tree, and rows a table. A query that only opens its source leaves the view as it is. */
+  private readonly fittingTab = computed((): Tab | undefined => {
+    const queries = queriesOf(this.drafts.draft());
+    if (queries.every(isBlank)) return undefined;
+    return queries.some(isTable) ? 'Table' : 'Tree';
+  });
+  protected readonly tab = linkedSignal({
+    source: this.fittingTab,
+    computation(fitting, previous?: { value: Tab }): Tab {
+      const shown = previous?.value ?? 'Table';
+      return shown === 'Table' || shown === 'Tree' ? (fitting ?? shown) : shown;
+    },
+  });
   protected readonly previewRows = PREVIEW_ROWS;
   /** The columns of the query that gave the result, if that is a table as it stands. */
   private readonly columns = computed(() => {
