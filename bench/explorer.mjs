@@ -19,7 +19,7 @@ async function openDemo() {
   await page?.close();
   page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(server.origin);
-  await page.getByText('8 rows').waitFor();
+  await page.getByText('8 rows from').waitFor();
   await page.getByLabel('URL').fill('/compat.json');
   await page.waitForTimeout(500);
 }

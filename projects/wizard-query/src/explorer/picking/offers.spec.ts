@@ -283,6 +283,12 @@ describe('on a page', () => {
     ]);
   });
 
+  it('takes a column away when its element is picked again', async () => {
+    const body = '<article><h3>A</h3><p>a</p></article><article><h3>B</h3><p>b</p></article>';
+    const picks = [at('article', 0, 'h3'), at('article', 0, 'p'), at('article', 1, 'h3')];
+    expect(await cellsOf(body, ...picks)).toEqual([['a'], ['b']]);
+  });
+
   it('lists the items under each heading', async () => {
     const body = '<h2>2</h2><ul><li>a<li>b</ul><h2>1</h2><ul><li>c</ul>';
     expect(await cellsOf(body, at('h2', 0), [...at('ul', 0, 'li', 0), 'A row for each'])).toEqual([

@@ -125,7 +125,12 @@ export class Tracker {
   private run(from: ɵPlace, path: string, takes: string): readonly ɵPlace[] {
     try {
       const selection = ɵselectAt(from, path, this.options());
-      return takes === 'cell' ? selection.places.slice(0, 1) : selection.items().places;
+      // A list in the data is one cell, but of the matches of a selector or filter a cell takes the first.
+      const isOneValue = takes === 'cell' && !ɵisList(selection.places.at(0)?.parts);
+      return (isOneValue ? selection : selection.items()).places.slice(
+        0,
+        takes === 'cell' ? 1 : undefined,
+      );
     } catch {
       // A path that is half typed leads nowhere. The run reports it.
       return [];
