@@ -1,6 +1,5 @@
 import {
   query,
-  ɵCOMPARISONS,
   ɵaggregate,
   ɵdistinctPositions,
   ɵgroupPositions,
@@ -11,16 +10,11 @@ import {
   type ParsedDocument,
   type Untyped,
 } from 'wizard-query/core';
-import {
-  compileCondition,
-  type Dialect,
-  type Operator,
-  type Test,
-  type WhereOptions,
-} from './conditions';
+import { compileWhere, type Dialect, type Operator, type WhereOptions } from './conditions';
 import { Filter } from './filter';
-import { indexRows } from './hash-join';
+import { joinRows, type Joining } from './hash-join';
 import { keyReader } from './key-reader';
+import { compileSelect } from './select';
 import type { ItemOf, KeyOf, LeftJoined, ValueAt } from './key-types';
 
 type Condition<T, Macro> =
@@ -48,11 +42,13 @@ export class Collection<T, Macro extends string = never> {
 
   /** @internal */
   static of<Item>(data: unknown, isMarkup = false): Collection<Item> {
-    return new Collection(new Filter(data), { macros: new Map(), isMarkup });
+    return new Collection(new Filter(data), { macros: new Map(), isMarkup: () => isMarkup });
   }
 
   /** Moves to what a path selects. */
-  at<Path extends KeyOf<T>>(path: Path): Collection<ItemOf<ValueAt<T, Path>>, Macro> {
+  at<Path extends KeyOf<T>>(path: Path): Collection<ItemOf<ValueAt<T, Path>>, Macro>;
+  at<Path extends KeyOf<T[]>>(path: Path): Collection<ItemOf<ValueAt<T[], Path>>, Macro>;
+  at(path: string): unknown {
     return this.over(this.find(path), 'at');
   }
 
@@ -63,12 +59,12 @@ export class Collection<T, Macro extends string = never> {
 
   /** Keeps the items that also meet this condition. */
   where(...condition: Condition<T, Macro>): Collection<T, Macro> {
-    return new Collection(this.filter.and(this.testFor(condition)), this.dialect);
+    return new Collection(this.filter.and(compileWhere(condition, this.dialect)), this.dialect);
   }
 
   /** Starts another set of conditions, as `OR` does in SQL. Only a sort may stand between it and the last. */
   orWhere(...condition: Condition<T, Macro>): Collection<T, Macro> {
-    return new Collection(this.filter.or(this.testFor(condition)), this.dialect);
+    return new Collection(this.filter.or(compileWhere(condition, this.dialect)), this.dialect);
   }
 
   /** Conditions in parentheses. */
@@ -138,21 +134,7 @@ export class Collection<T, Macro extends string = never> {
     aliases: Aliases,
   ): Collection<{ -readonly [K in keyof Aliases]: ValueAt<T, Aliases[K]> }, Macro>;
   select(...fields: unknown[]): Collection<unknown, Macro> {
-    const named = fields
-      .flat()
-      .flatMap((field) =>
-        typeof field === 'string'
-          ? [[field, field]]
-          : Object.entries(field as Record<string, string>),
-      );
-    const readers = named.map(([name, path]) => [name, keyReader(path)] as const);
-    const project = (item: T): unknown =>
-      Object.fromEntries(
-        readers
-          .map(([name, read]) => [name, read(item)] as const)
-          .filter(([, value]) => value !== undefined),
-      );
-    return this.over(this.get().map(project), 'select');
+    return this.over(this.get().map(compileSelect(fields)), 'select');
   }
 
   /** Sorts by the items themselves. */
@@ -215,7 +197,7 @@ export class Collection<T, Macro extends string = never> {
     rightKey: KeyOf<Other>,
     merge?: (left: T, right: Other) => Row,
   ): Collection<Row, Macro> {
-    return this.joined(other, [leftKey, rightKey], merge, []);
+    return this.joined(other as Rows<unknown>, { leftKey, rightKey, merge });
   }
 
   /** Like `join`, but an item without a partner gives a row too. */
@@ -225,12 +207,7 @@ export class Collection<T, Macro extends string = never> {
     rightKey: KeyOf<Other>,
     merge?: (left: T, right: Other | undefined) => Row,
   ): Collection<Row, Macro> {
-    return this.joined<Other | undefined, Row>(
-      other as Rows<Other | undefined>,
-      [leftKey, rightKey],
-      merge,
-      [undefined],
-    );
+    return this.joined(other as Rows<unknown>, { leftKey, rightKey, merge, isLeft: true });
   }
 
   /** The items, in a new list. */
@@ -248,6 +225,8 @@ export class Collection<T, Macro extends string = never> {
 
   /** The items in lists of a size, or what a function makes of each such list. */
   chunk<Chunk = T[]>(size: number, map?: (chunk: T[]) => Chunk): Chunk[] {
+    if (map && typeof map !== 'function')
+      throw ɵinvalidQuery('chunk() takes a size, and a function to call with each list.');
     const items = this.get();
     const count = Math.ceil(items.length / checkCount('chunk', size, 1));
     const chunks = Array.from({ length: count }, (_, i) => items.slice(i * size, (i + 1) * size));
@@ -287,14 +266,14 @@ export class Collection<T, Macro extends string = never> {
   /** The least number; where there is none, the first text; else `null`. */
   min<Key extends KeyOf<T> = '@'>(
     key?: Key,
-  ): Extract<ItemOf<ValueAt<T, Key>>, string> | number | null {
+  ): Extract<ItemOf<ValueAt<T, Key>>, string | Date> | number | null {
     return this.aggregate('min', key) as number | null;
   }
 
   /** The greatest number; where there is none, the last text; else `null`. */
   max<Key extends KeyOf<T> = '@'>(
     key?: Key,
-  ): Extract<ItemOf<ValueAt<T, Key>>, string> | number | null {
+  ): Extract<ItemOf<ValueAt<T, Key>>, string | Date> | number | null {
     return this.aggregate('max', key) as number | null;
   }
 
@@ -302,45 +281,12 @@ export class Collection<T, Macro extends string = never> {
     return new Collection(this.filter.after(step, data), this.dialect);
   }
 
-  private testFor(condition: readonly unknown[]): Test {
-    const [key, second, value, options = {}] = condition;
-    if (typeof key === 'function')
-      return (item) => Boolean((key as (item: unknown) => unknown)(item));
-    if (condition.length < 2)
-      throw ɵinvalidQuery(
-        `The condition on "${String(key)}" needs a value, or an operator and a value.`,
-      );
-    const [operator, expected] = condition.length === 2 ? ['==', second] : [String(second), value];
-    return compileCondition(
-      key as string,
-      operator,
-      expected,
-      options as WhereOptions,
-      this.dialect,
-    );
-  }
-
-  private joined<Other, Row>(
-    other: Rows<Other>,
-    keys: [string, string],
-    merge: ((left: T, right: Other) => Row) | undefined,
-    withoutPartner: Other[],
-  ): Collection<Row, Macro> {
-    const [readLeft, readRight] = keys.map(keyReader);
-    const candidatesFor = indexRows(
-      other instanceof Collection ? other.get() : Collection.of<Other>(other).get(),
-      readRight,
-    );
-    const rows = this.get().flatMap((left) => {
-      const key = readLeft(left);
-      const partners = candidatesFor(key).filter((right) =>
-        ɵCOMPARISONS['=='](key, readRight(right)),
-      );
-      return (partners.length > 0 ? partners : withoutPartner).map((right) =>
-        merge ? merge(left, right) : { ...left, ...right },
-      );
-    });
-    return this.over(rows, 'join');
+  private joined<Row>(other: Rows<unknown>, joining: Joining): Collection<Row, Macro> {
+    const right = other instanceof Collection ? other : Collection.of(other);
+    const { rows, isOfRight } = joinRows(this.get(), right.get(), joining);
+    const isMarkup = (key: string): boolean =>
+      (isOfRight(key) ? right : this).dialect.isMarkup(key);
+    return new Collection(this.filter.after('join', rows), { ...this.dialect, isMarkup });
   }
 
   private aggregate(name: Parameters<typeof ɵaggregate>[0], key = '@'): unknown {

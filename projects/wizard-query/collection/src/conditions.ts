@@ -20,8 +20,8 @@ export type Test = (value: unknown) => boolean;
 /** What all collections that are made from one have in common. */
 export interface Dialect {
   readonly macros: ReadonlyMap<string, (actual: unknown, expected: unknown) => boolean>;
-  /** The data is XML or HTML, where one child and a list of children are the same thing. */
-  readonly isMarkup: boolean;
+  /** Whether a key reads XML or HTML, where one child and a list of children are the same thing. */
+  readonly isMarkup: (key: string) => boolean;
 }
 
 const COMPARISONS = {
@@ -107,7 +107,41 @@ export interface WhereOptions {
   ignoreCase?: boolean;
 }
 
-export function compileCondition(
+/** The arguments of `where` as a test. */
+export function compileWhere(condition: readonly unknown[], dialect: Dialect): Test {
+  const [key, second, value, options = {}] = condition;
+  if (typeof key === 'function') return asTest(key as (item: unknown) => unknown);
+  if (typeof key !== 'string')
+    throw ɵinvalidQuery("A condition starts with a key, as in where('id', 1), or is a function.");
+  if (condition.length < 2)
+    throw ɵinvalidQuery(`The condition on "${key}" needs a value, or an operator and a value.`);
+  const [operator, expected] = condition.length === 2 ? ['==', second] : [String(second), value];
+  return compileCondition(key, operator, expected, options as WhereOptions, dialect);
+}
+
+function asTest(predicate: (item: unknown) => unknown): Test {
+  return (item) => {
+    const holds = predicate(item);
+    if (holds instanceof Promise)
+      throw ɵinvalidQuery('A condition cannot be async. Await what it needs before the query.');
+    return Boolean(holds);
+  };
+}
+
+/** No value of the data equals a function or a pattern. */
+function checkExpected(key: string, operator: string, expected: unknown): void {
+  const values = ɵtoList(expected);
+  if (values.some((value) => typeof value === 'function'))
+    throw ɵinvalidQuery(
+      `The condition on "${key}" compares with a function. To test with one, pass it alone: where((item) => …).`,
+    );
+  if (operator !== 'match' && values.some((value) => value instanceof RegExp))
+    throw ɵinvalidQuery(
+      `The condition on "${key}" compares with a regular expression. To test with one, use the operator 'match'.`,
+    );
+}
+
+function compileCondition(
   key: string,
   operator: string,
   expected: unknown,
@@ -118,10 +152,7 @@ export function compileCondition(
   const { ignoreCase } = options;
   const comparison = ɵownValue(COMPARISONS, operator) as keyof typeof ɵCOMPARISONS | undefined;
   const macro = macros.get(operator);
-  if (typeof expected === 'function' && !macro)
-    throw ɵinvalidQuery(
-      `The condition on "${key}" compares with a function. To test with one, pass it alone: where((item) => …).`,
-    );
+  if (!macro) checkExpected(key, operator, expected);
   const read = keyReader(key);
   if (comparison && !ignoreCase && !macro && !/[.[/]/.test(key))
     return ɵcompileComparison(key, comparison, expected);
@@ -135,7 +166,7 @@ export function compileCondition(
   const compare = macro ?? (comparison && ɵCOMPARISONS[comparison]);
   const test: Test | undefined = compare
     ? (actual) => compare(actual, wanted)
-    : (ɵownValue(TESTS, operator) as MakeTest | undefined)?.(wanted, isMarkup);
+    : (ɵownValue(TESTS, operator) as MakeTest | undefined)?.(wanted, isMarkup(key));
   if (test) return (item) => test(fold(read(item)));
   const known = [...Object.keys({ ...COMPARISONS, ...TESTS }), ...macros.keys()];
   throw ɵinvalidQuery(
@@ -155,7 +186,9 @@ function not(test: Test): Test {
 
 function isIn(expected: unknown): Test {
   if (!ɵisList(expected))
-    throw ɵinvalidQuery(`"in" and "notin" need a list, not ${JSON.stringify(expected)}.`);
+    throw ɵinvalidQuery(
+      `"in" and "notin" need a list, not ${expected instanceof Set ? 'a Set. Pass [...set]' : JSON.stringify(expected)}.`,
+    );
   const index = new ɵEqualityIndex(expected);
   return (actual) => index.has(actual);
 }

@@ -2,6 +2,10 @@ import { ɵcompileReader, ɵisObject } from 'wizard-query/core';
 
 type Read = (item: unknown) => unknown;
 
+export function firstKeyOf(path: string): string {
+  return path.split(/[.[]/, 1)[0];
+}
+
 /**
  * `select('u.a')` makes a key with a dot in it. This reads such a key, or what lies below it, from
  * an item that has it; `undefined` for a path that has no more than one key.
@@ -9,7 +13,7 @@ type Read = (item: unknown) => unknown;
 function selectedKeyReader(
   path: string,
 ): ((item: unknown) => { value: unknown } | undefined) | undefined {
-  const first = /^[^.[]*/.exec(path)?.[0] ?? '';
+  const first = firstKeyOf(path);
   if (first === path && !path.startsWith('/')) return undefined;
   const ends = [
     path.length,

@@ -49,3 +49,10 @@ export function typeOf(value: unknown): string {
   if (value === null) return 'null';
   return isList(value) ? 'array' : typeof value;
 }
+
+/** So that a change to one result's default does not show in the next. */
+export function freshCopy(value: unknown): unknown {
+  if (isList(value)) return value.map(freshCopy);
+  if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, child]) => [key, freshCopy(child)]));
+}

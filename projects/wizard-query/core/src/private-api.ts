@@ -43,6 +43,7 @@ export { vocabulary as ɵvocabulary } from './path/vocabulary';
 export { schemaError as ɵschemaError } from './query/schema';
 export { messageOf as ɵmessageOf } from './error';
 export {
+  freshCopy as ɵfreshCopy,
   isMissing as ɵisMissing,
   setOwn as ɵsetOwn,
   toList as ɵtoList,
@@ -55,8 +56,11 @@ export {
   deepEquals as ɵdeepEquals,
   looseEquals as ɵlooseEquals,
 } from './values/compare';
-
-export { EqualityIndex as ɵEqualityIndex, equalityKey as ɵequalityKey } from './values/hash';
+export {
+  EqualityIndex as ɵEqualityIndex,
+  candidateKey as ɵcandidateKey,
+  equalityKey as ɵequalityKey,
+} from './values/hash';
 export { guarded as ɵguarded } from './path/program';
 export {
   compileComparison as ɵcompileComparison,

@@ -145,7 +145,6 @@ function deepestFirst<T>(
   locationOf: (target: T) => Location,
   { limit = Infinity }: PathOptions,
 ): T[] {
-  if (!(limit >= 0)) throw ɵinvalidQuery('The limit option must be a number from 0 up.');
   const distinct = new Map(targets.map((target) => [JSON.stringify(locationOf(target)), target]));
   return [...distinct.values()]
     .slice(0, limit)

@@ -1,6 +1,7 @@
 import {
   WizardQueryError,
   ɵcheckFields,
+  ɵfreshCopy,
   ɵinvalidQuery,
   ɵisList,
   ɵmessageOf,
@@ -86,16 +87,13 @@ export function transform(
         // Where a wildcard's list is missing, there is no item to give a default.
         if (value === undefined || Object.keys(finding.wildcards).length < names.length) continue;
         const steps = stepsFor(finding, source);
-        for (const destination of destinationsOf(
-          writer,
-          { location: [], promotions: [] },
-          steps,
-          true,
-        )) {
+        const destinations = destinationsOf(writer, { location: [], promotions: [] }, steps, true);
+        if (destinations.length === 0) refuseLoss(rule);
+        for (const destination of destinations) {
           const { location } = destination;
           if (rule.order !== undefined && writer.read(location) === undefined)
             placements.push({ location, order: rule.order, isAppended: steps.at(-1)?.appends });
-          writeTo(writer, destination, value);
+          writeTo(writer, destination, finding.value === undefined ? ɵfreshCopy(value) : value);
         }
       }
     }),
@@ -105,6 +103,18 @@ export function transform(
   if (result !== undefined) return result;
   // With nothing written, the first rule still tells whether a list or an object was meant.
   return /^\[\s*[+:\d]/.test(compiled.at(0)?.rule.to ?? '') ? [] : {};
+}
+
+/** A `to` may lead nowhere, unless its value is required or was meant to go item by item. */
+function refuseLoss({ from, to, required }: TransformRule): void {
+  if (from.includes('[*]') && to.includes('[*]'))
+    throw ɵinvalidQuery(
+      `"${to}" leads nowhere, since [*] there means the items that the result already has. To go item by item, write [*:i] in "from" and [:i] in "to".`,
+    );
+  if (required)
+    throw new WizardQueryError('not-found', `"${from}" is required, but "${to}" leads nowhere.`, {
+      path: to,
+    });
 }
 
 function valueFor(

@@ -72,10 +72,11 @@ export class Writer {
   /** The writable container at a depth of a location. */
   private own(value: unknown, location: Readonly<Location>, depth: number): Container {
     const needed = typeof location[depth] === 'number' ? 'array' : 'object';
-    if (!ɵisMissing(value) && ɵtypeOf(value) !== needed) {
+    const type = value instanceof Date ? 'Date' : ɵtypeOf(value);
+    if (!ɵisMissing(value) && type !== needed) {
       const at = toPath(location.slice(0, depth)) || 'the root';
       throw ɵinvalidQuery(
-        `Cannot write ${toPath(location)}: ${at} is of type ${ɵtypeOf(value)}, not ${needed}. Replace it first.`,
+        `Cannot write ${toPath(location)}: ${at} is of type ${type}, not ${needed}. Replace it first.`,
       );
     }
     if (this.owned.has(value)) return value as Container;

@@ -1,6 +1,7 @@
 import {
   WizardQueryError,
   toPath,
+  ɵfreshCopy,
   ɵisList,
   ɵisMissing,
   ɵisObject,
@@ -49,6 +50,8 @@ const KINDS = new Map<unknown, Kind>([
   [Object, OBJECT],
   [Array, LIST],
 ]);
+/** The check behind each shape, so that one inside another learns where it stands. */
+export const SHAPES = /* @__PURE__ */ new WeakMap<object, Check>();
 const RULE_KEYS = ['$type', '$optional', '$default', '$filter', '$transform'];
 
 function refuse(message: string): Outcome {
@@ -65,6 +68,8 @@ function badSpec(at: Location, problem: string): WizardQueryError {
 export function compileSpec(spec: unknown, coerce: boolean, at: Location): Check {
   const kind = KINDS.get(spec);
   if (kind) return ofKind(kind, coerce, (value) => ({ value }));
+  const ofShape = SHAPES.get(spec as object);
+  if (ofShape) return ofShape;
   if ('~standard' in Object(spec)) return ofSchema(spec as StandardSchema);
   if (ɵisList(spec)) {
     if (spec.length !== 1) throw badSpec(at, 'a list takes one spec, for all its items.');
@@ -147,11 +152,9 @@ function ofObject(members: [string, Check][], coerce: boolean): Check {
   );
 }
 
-/** So that a change to one result's default does not show in the next. */
-function freshCopy(value: unknown): unknown {
-  if (ɵisList(value)) return value.map(freshCopy);
-  if (!ɵisObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, child]) => [key, freshCopy(child)]));
+/** A function of one parameter may have an optional second, as `(n, digits = 2) => …` and `Array.from` do. */
+function call(rule: NonNullable<Rule['$filter']>, value: unknown, context: RuleContext): unknown {
+  return rule.length === 1 ? (rule as (value: unknown) => unknown)(value) : rule(value, context);
 }
 
 function compileRule(spec: ɵJsonObject, coerce: boolean, at: Location): Check {
@@ -177,7 +180,7 @@ function compileRule(spec: ɵJsonObject, coerce: boolean, at: Location): Check {
   const threw = (name: string) => (error: unknown) => refuse(`${name} threw: ${ɵmessageOf(error)}`);
   const transform = (value: unknown, context: RuleContext): MaybeAsync<Outcome> =>
     attempt<Outcome>(
-      () => $transform(value, context),
+      () => call($transform, value, context),
       (result) => ({ value: result }),
       threw('$transform'),
     );
@@ -185,12 +188,12 @@ function compileRule(spec: ɵJsonObject, coerce: boolean, at: Location): Check {
   return (given, position) => {
     // In XML and CSV, an empty value is how a number or flag is missing.
     if (mayBeMissing && (ɵisMissing(given) || (coerce && given === '' && $type !== String)))
-      return { value: freshCopy($default) };
+      return { value: ɵfreshCopy($default) };
     return andThen(check(given, position), (outcome) => {
       if (outcome.value === undefined) return outcome;
       const [{ value }, context] = [outcome, contextOf(position)];
       return attempt(
-        () => $filter(value, context),
+        () => call($filter, value, context),
         (passes) => (passes ? transform(value, context) : {}),
         threw('$filter'),
       );

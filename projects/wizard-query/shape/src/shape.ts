@@ -7,7 +7,7 @@ import {
   type SchemaResult,
   type StandardSchema,
 } from 'wizard-query/core';
-import { compileSpec, type Check } from './compile-spec';
+import { SHAPES, compileSpec, type Check } from './compile-spec';
 import { andThen, isPending } from './maybe-async';
 import type { Infer, Outline, Typed } from './spec';
 
@@ -49,7 +49,7 @@ function shapeOf<T>(check: Check): Shape<T> {
     andThen(check(ɵtoSource(data).value), ({ value, issues }) =>
       issues ? { issues } : { value: value as T },
     );
-  return {
+  const compiled: Shape<T> = {
     '~standard': { version: 1, vendor: 'wizard-query', validate },
     validate,
     parse(data) {
@@ -60,6 +60,8 @@ function shapeOf<T>(check: Check): Shape<T> {
     },
     parseAsync: async (data) => valueOf(await validate(data)),
   };
+  SHAPES.set(compiled, check);
+  return compiled;
 }
 
 function valueOf<T>(result: SchemaResult<T>): T {

@@ -49,7 +49,10 @@ type MayBeAbsent<S> = S extends { $filter: unknown }
 type Present<S> = S extends { $type: infer Type }
   ? | (S extends { $transform: (...given: never[]) => infer Result }
         ? Awaited<Result>
-        : Infer<Type>)
+        : // While parameters are being typed, what such a function gives is not known yet.
+          S extends { $transform: unknown }
+          ? unknown
+          : Infer<Type>)
     | (S extends { $default: infer Default } ? Mutable<Default> : never)
   : Infer<S>;
 type Mutable<T> = T extends readonly (infer Item)[] ? Item[] : T;
@@ -92,13 +95,22 @@ type Open<T> = unknown extends T
   ? Untyped
   : T extends readonly (infer Item)[]
     ? Open<Item>[]
-    : T extends object
-      ? string extends keyof T
-        ? Untyped
-        : { [Key in keyof T]: Open<T[Key]> } & Record<string, Untyped>
-      : T;
+    : T extends Date | ((...given: never[]) => unknown)
+      ? T
+      : T extends object
+        ? string extends keyof T
+          ? Untyped
+          : { [Key in keyof T]: Open<T[Key]> } & Record<string, Untyped>
+        : T;
 
-type Given<S> = S extends { $type: infer Type } ? Open<Infer<Type>> : Untyped;
+/** A copy. While parameters are typed a spec is still a fresh literal, whose excess keys fail every `extends`. */
+type Settled<S> = S extends Leaf | ((...given: never[]) => unknown)
+  ? S
+  : S extends object
+    ? { [Key in keyof S]: Key extends '$default' ? S[Key] : Settled<S[Key]> }
+    : S;
+
+type Given<S> = '$type' extends keyof S ? Open<Infer<Settled<S['$type']>>> : Untyped;
 
 /** Gives each `$filter` and `$transform` of a spec the type of the `$type` beside it. */
 export type Typed<S> = { [Key in keyof S]: S[Key] & Typed<S[Key]> } & {

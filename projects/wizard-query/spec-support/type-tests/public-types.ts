@@ -78,6 +78,8 @@ typeOf(set(library, 'books[0].year', 1)).is<typeof library>(true);
 
 const team = { users: [{ id: 1, tags: ['a'], home: { floor: 2 } }] };
 typeOf(from(team).at('users.0.tags').get()).is<string[]>(true);
+typeOf(from(team.users).at('0.tags').get()).is<string[]>(true);
+typeOf(from([{ at: new Date() }]).max('at')).is<Date | number | null>(true);
 typeOf(from(team.users).select('home.floor').pluck('home.floor')).is<number[]>(true);
 typeOf(
   from(team.users)
@@ -105,7 +107,7 @@ const priced = shape([
     any: { $type: Object, $transform: (value) => Number(value.a.b) },
     nested: {
       $type: { n: { $type: String, $transform: (n) => n.length } },
-      $transform: ({ n }) => n + 1,
+      $transform: ({ n }) => String(n.toFixed(1)),
     },
   },
 ]);
@@ -116,3 +118,16 @@ typeOf(shape({ $type: String, $transform: (text: 'a' | 'b') => [text] }).parse('
 >(true);
 typeOf(shape<NumberConstructor>(Number).parse(1)).is<number>(true);
 export const shapeOf = <S extends Spec>(any: S) => shape(any);
+typeOf(
+  shape({
+    $type: { n: { $type: String, $transform: (text: string) => text.length } },
+    $transform: ({ n }) => n > 1,
+  }).parse({}),
+).is<boolean>(true);
+shape({
+  $type: { note: { $type: String, $optional: true }, size: { $type: Number, $default: 0 } },
+  $filter({ note, size }) {
+    typeOf(note).is<string | undefined>(true);
+    typeOf(size).is<number>(true);
+  },
+});

@@ -1,4 +1,4 @@
-import { ɵinvalidQuery } from 'wizard-query/core';
+import { ɵinvalidQuery, ɵtoLongInteger } from 'wizard-query/core';
 import { fromNumeric, real, textOf, toInteger, toNumeric, toScalar } from './numbers';
 import { compare } from './values';
 
@@ -41,7 +41,10 @@ function substring(value: unknown, from: unknown, length?: unknown): string {
 }
 
 function absolute(value: unknown): unknown {
-  const number = typeof toScalar(value) === 'string' ? Number(toNumeric(value)) : toNumeric(value);
+  const plain = toScalar(value);
+  // Text gives a real, unless it is how a long integer is kept.
+  const isText = typeof plain === 'string' && ɵtoLongInteger(plain) === undefined;
+  const number = isText ? Number(toNumeric(value)) : toNumeric(value);
   return fromNumeric(number < 0 ? -number : number);
 }
 

@@ -1,8 +1,7 @@
-import { ɵtoLongInteger, ɵtoText, ɵunwrapElement } from 'wizard-query/core';
+import { ɵinvalidQuery, ɵtoLongInteger, ɵtoText, ɵunwrapElement } from 'wizard-query/core';
 import type { Operator } from './syntax';
 
 const LEADING_NUMBER = /^\s*([+-]?(?:\d+(\.\d*)?|(\.\d+))(e[+-]?\d+)?)/i;
-const SIGNIFICANT_DIGITS = 15;
 
 /** A whole number that is no integer to SQL, as `2.0` is. To core it is an element with that text. */
 export class Real {
@@ -29,11 +28,20 @@ export function toScalar(value: unknown): unknown {
   return typeof plain === 'boolean' ? Number(plain) : plain;
 }
 
+/** Its leading number would be its year. */
+export function refuseDate(value: unknown): void {
+  if (value instanceof Date)
+    throw ɵinvalidQuery(
+      'A Date is no number in SQL. Give the rows its getTime() to calculate with.',
+    );
+}
+
 /** SQLite reads text by its leading number. An integer is a `bigint`, and a real a `number`. */
 export function toNumeric(value: unknown): bigint | number {
   const plain = toScalar(value);
   if (typeof plain === 'number')
     return Number.isSafeInteger(plain) && !(value instanceof Real) ? BigInt(plain) : plain;
+  refuseDate(plain);
   const [, digits = '0', ...realParts] = LEADING_NUMBER.exec(ɵtoText(plain) ?? '') ?? [];
   return realParts.some(Boolean) ? Number(digits) : BigInt(digits);
 }
@@ -54,8 +62,15 @@ export function toInteger(value: unknown): bigint {
 export function textOf(value: unknown): string {
   const plain = toScalar(value);
   const isReal = typeof plain === 'number' && (value instanceof Real || !Number.isInteger(plain));
-  if (!isReal) return ɵtoText(plain) ?? '';
-  return String(Number(plain.toPrecision(SIGNIFICANT_DIGITS))).replace(/^-?\d+(?=e|$)/, '$&.0');
+  return isReal ? realText(plain) : (ɵtoText(plain) ?? '');
+}
+
+/** In SQLite's notation, with the fewest digits that give the same number. */
+function realText(number: number): string {
+  if (!Number.isFinite(number)) return String(number).replace('Infinity', 'Inf');
+  const power = Number(number.toExponential().split('e')[1]);
+  const text = power >= -4 && power < 17 ? String(number) : number.toExponential();
+  return text.replace(/^-?\d+(?=e|$)/, '$&.0').replace(/(?<=e[+-])\d$/, '0$&');
 }
 
 const ARITHMETIC = {

@@ -81,5 +81,7 @@ function parseAggregate(
     scanner.fail(`${name}() of several values is not supported. Use CASE.`, offset);
   if (scanner.keyword('ORDER')) scanner.fail(`ORDER BY inside ${name}() is not supported.`, offset);
   scanner.expect(')');
+  if (scanner.sees(/\s*FILTER\s*\(/iy))
+    scanner.fail(`FILTER is not supported. Use CASE inside ${name}().`, offset);
   return { type: 'aggregate', name, distinct, operand, separator, offset };
 }

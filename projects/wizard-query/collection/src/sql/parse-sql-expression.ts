@@ -34,14 +34,15 @@ function parseNot(scanner: SqlScanner): Expression {
 
 function parsePredicate(scanner: SqlScanner): Expression {
   const left = parseOperation(scanner);
-  const written = scanner.skipSpace().match(/==?|!=|<>|[<>]=?/y)?.[0];
+  const written = scanner.skipSpace().match(/==?|!=|<>|(?!<<|>>)[<>]=?/y)?.[0];
   if (written) {
     const operator = written.replace('==', '=').replace('<>', '!=') as Comparator;
     return { type: 'compare', operator, left, right: parseOperation(scanner) };
   }
   const isNullTest = scanner.keyword('IS');
   const negated = scanner.keyword('NOT');
-  if (isNullTest) scanner.expectKeyword('NULL');
+  if (isNullTest && !scanner.keyword('NULL'))
+    scanner.fail('IS before anything but NULL is not supported. Use = or !=.');
   const test: Expression | undefined = isNullTest
     ? { type: 'IS NULL', operand: left }
     : parseKeywordTest(scanner, left);

@@ -78,6 +78,13 @@ function parseTerms(scanner: SqlScanner, clause: 'GROUP' | 'ORDER'): Term[] {
 function parseCount(scanner: SqlScanner): number {
   const { offset } = scanner.skipSpace();
   const expression = parsePrimary(scanner);
+  if (scanner.sees(/\s*,/y))
+    scanner.fail('LIMIT with a comma is not supported. Use OFFSET.', offset);
+  if (scanner.sees(/\s*(?!--|\/\*)[-+*/%]/y))
+    scanner.fail(
+      'Arithmetic in LIMIT or OFFSET is not supported. Pass the number as a "?".',
+      offset,
+    );
   const count = expression.type === 'value' ? ɵtoNumber(expression.value) : NaN;
   return Number.isInteger(count) ? count : scanner.fail('Expected a whole number.', offset);
 }

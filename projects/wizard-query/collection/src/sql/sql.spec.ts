@@ -5,6 +5,10 @@ import { WizardQueryError, parse } from 'wizard-query/core';
 import { mutated } from '../../../spec-support/arbitraries';
 import { deepFreeze, thrownBy } from '../../../spec-support/helpers';
 
+const text = (strings: TemplateStringsArray, ...parts) =>
+  fc.tuple(...parts).map((values) => String.raw(strings, ...values));
+const one = fc.constantFrom;
+
 const data = deepFreeze({
   shop: {
     items: [
@@ -79,6 +83,11 @@ it.each([
   ['SELECT id FROM makers a FULL OUTER JOIN makers b ON 1', 'FULL OUTER JOIN'],
   ['SELECT CAST(id AS DATE) FROM makers', 'DATE'],
   ['SELECT MAX(id, 1) FROM makers', 'MAX()'],
+  ['SELECT id IS TRUE FROM makers', 'IS'],
+  ['SELECT id << 1 FROM makers', '<<'],
+  ['SELECT COUNT(*) FILTER (WHERE id > 1) FROM makers', 'FILTER'],
+  ['SELECT id FROM makers LIMIT 1, 2', 'comma'],
+  ['SELECT id FROM makers LIMIT 1 + 1', 'Arithmetic'],
   ['SELECT id FROM makers ORDER BY id NULLS LAST', 'NULLS LAST'],
 ])('names what is not supported in %s', (text, name) => {
   expect(thrownBy(() => sql(data, text)).message).toMatch(
@@ -93,6 +102,32 @@ it('keeps the words of CASE free as names, and the digits of a long integer', ()
   ]);
 });
 
+it('keeps the digits of a long integer in ABS', () => {
+  expect(sql([{ n: '-9007199254740993' }], 'SELECT ABS(n) n FROM t')).toEqual([
+    { n: '9007199254740993' },
+  ]);
+});
+
+it('writes a real as SQLite does', async () => {
+  const database = new (await initSqlJs()).Database();
+  const reals = [
+    '1234567.123456789',
+    '0.1 + 0.2',
+    '22.0 / 8',
+    '19.99 * 3',
+    '1e16',
+    '1e17',
+    '0.0001',
+    '-1e-7',
+    '1e308 * 10',
+  ];
+  const statement = `SELECT ${reals.map((real) => `(${real}) || ''`).join()}`;
+  expect(Object.values(sql([{}], `${statement} FROM t`)[0])).toEqual(
+    database.exec(statement)[0].values[0],
+  );
+  database.close();
+});
+
 it('works out expressions as SQLite does', async () => {
   const database = new (await initSqlJs()).Database();
   const t = [
@@ -105,9 +140,6 @@ it('works out expressions as SQLite does', async () => {
   ].map(([n, s]) => ({ n, s }));
   database.run('CREATE TABLE t (n, s)');
   for (const row of t) database.run('INSERT INTO t VALUES (?, ?)', Object.values(row));
-  const text = (strings: TemplateStringsArray, ...parts) =>
-    fc.tuple(...parts).map((values) => String.raw(strings, ...values));
-  const one = fc.constantFrom;
   const small = one('-3', '-1', '0', '1', '2', 'NULL');
   // Numbers and text stay apart where they are compared, since numeric text counts as a number here.
   const { number, any } = fc.letrec((tie) => ({
@@ -171,9 +203,6 @@ it('gives rows or a WizardQueryError for any text', () => {
 
 it('agrees with SQLite', async () => {
   const { Database } = await initSqlJs();
-  const text = (strings: TemplateStringsArray, ...parts) =>
-    fc.tuple(...parts).map((values) => String.raw(strings, ...values));
-  const one = fc.constantFrom;
   const cell = fc.oneof(
     fc.integer({ min: -1, max: 3 }),
     one(null, null, 1.5, '', 'a', 'A', 'ab', 'b_', 'é', 'É'),

@@ -74,7 +74,10 @@ export class SqlScanner extends ɵScanner {
   nextParameter(): unknown {
     if (this.usedParameters === this.parameters.length)
       this.fail('This "?" has no value in params.', this.offset - 1, 'invalid-query');
-    return this.parameters[this.usedParameters++];
+    const value = this.parameters[this.usedParameters++];
+    if (typeof value === 'function')
+      this.fail('The value for this "?" is a function.', this.offset - 1, 'invalid-query');
+    return value;
   }
 
   finish(): void {

@@ -9,7 +9,7 @@ import {
   ɵtoNumber,
   ɵtoText,
 } from 'wizard-query/core';
-import { Real, real, toNumeric, toScalar } from './numbers';
+import { Real, real, refuseDate, toNumeric, toScalar } from './numbers';
 import type { AggregateName, Comparator } from './syntax';
 
 // SQLite's rules for values, on top of core's comparison and ordering. A test gives 1, 0 or null.
@@ -99,6 +99,7 @@ export function aggregate(
   if (name === 'COUNT') return values.length;
   if (values.length === 0) return null;
   if (name === 'SUM' || name === 'AVG') {
+    values.forEach(refuseDate);
     const sum = values.reduce<number>((total, value) => total + toAmount(value), 0);
     if (name === 'AVG') return real(sum / values.length);
     return values.every(isInteger) ? sum : real(sum);

@@ -1,4 +1,4 @@
-import { checkOptions } from '../check-fields';
+import { checkOptions, invalidQuery } from '../check-fields';
 import { isParsedDocument, markupOf } from '../document';
 import { WizardQueryError } from '../error';
 import { locate, type Location } from '../place';
@@ -67,6 +67,11 @@ export function scannerFor(path: unknown): Scanner {
   );
 }
 
+export function checkLimit(limit: number | null = Infinity): void {
+  if (limit === null || !(limit >= 0))
+    throw invalidQuery('The limit option must be a number from 0 up. For none, leave it out.');
+}
+
 export function compileProgram(path: string, options: PathOptions = {}): Program {
   checkOptions(options, 'a path');
   const scanner = scannerFor(path);
@@ -93,6 +98,7 @@ export function compile(path: string, options: PathOptions = {}): CompiledPath {
   const program = compileProgram(path, options);
 
   function run(data: unknown, tracked: boolean, given: PathOptions = {}): Selection {
+    checkOptions(given, 'a path');
     const vars = given.vars ? { ...options.vars, ...given.vars } : (options.vars ?? {});
     checkVariables(program, Object.keys(vars));
     const source = toSource(data, tracked);
@@ -120,8 +126,7 @@ export function toSource(data: unknown, tracked = false): Source {
 }
 
 function firstMatches(selection: Selection, limit = Infinity): Selection {
-  if (!(limit >= 0))
-    throw new WizardQueryError('invalid-query', 'The limit option must be a number from 0 up.');
+  checkLimit(limit);
   if (limit === Infinity) return selection;
   const { shape, values, places } = selection.shape === 'one' ? selection : selection.items();
   return new Selection(shape, values.slice(0, limit), places.slice(0, limit));

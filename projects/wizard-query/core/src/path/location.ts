@@ -1,3 +1,5 @@
+import { invalidQuery } from '../check-fields';
+import { isList } from '../objects';
 import type { Location } from '../place';
 import { scannerFor, syntaxOf } from './compile';
 import { parseJsonPath, singularKeys } from './jsonpath/parse-jsonpath';
@@ -18,6 +20,11 @@ export function quoteKey(key: string): string {
   return `'${escaped}'`;
 }
 
+function checked(location: Readonly<Location>): Readonly<Location> {
+  if (isList(location)) return location;
+  throw invalidQuery("A location is a list of keys and indexes, such as ['book', 0].");
+}
+
 function bracket(key: string | number): string {
   return `[${typeof key === 'number' ? key : quoteKey(key)}]`;
 }
@@ -29,7 +36,7 @@ function bracket(key: string | number): string {
  * toPath(['book', 0, 'a.b']); // "book[0]['a.b']"
  */
 export function toPath(location: Readonly<Location>): string {
-  if (location.length > MAX_LEVELS) return toPointer(location);
+  if (checked(location).length > MAX_LEVELS) return toPointer(location);
   const steps = location.map((key) =>
     typeof key === 'string' && BARE_KEY.test(key) ? `.${key}` : bracket(key),
   );
@@ -43,7 +50,7 @@ export function toPath(location: Readonly<Location>): string {
  * toJsonPath(['book', 0]); // "$['book'][0]"
  */
 export function toJsonPath(location: Readonly<Location>): string {
-  return `$${location.map(bracket).join('')}`;
+  return `$${checked(location).map(bracket).join('')}`;
 }
 
 /**
@@ -53,7 +60,7 @@ export function toJsonPath(location: Readonly<Location>): string {
  * toPointer(['book', 0, 'a/b']); // '/book/0/a~1b'
  */
 export function toPointer(location: Readonly<Location>): string {
-  return location
+  return checked(location)
     .map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`)
     .join('');
 }

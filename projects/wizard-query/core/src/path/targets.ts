@@ -3,7 +3,14 @@ import { WizardQueryError } from '../error';
 import { isList, ownValue } from '../objects';
 import { locate, type Location } from '../place';
 import { Bindings } from './bindings';
-import { compileProgram, scannerFor, syntaxOf, toSource, type PathOptions } from './compile';
+import {
+  checkLimit,
+  compileProgram,
+  scannerFor,
+  syntaxOf,
+  toSource,
+  type PathOptions,
+} from './compile';
 import { parseJsonPath, singularKeys } from './jsonpath/parse-jsonpath';
 import { parsePointer } from './pointer/pointer';
 import { checkVariables, select } from './program';
@@ -16,6 +23,7 @@ import type { WizardStep } from './wizard/syntax';
  */
 export function compileTargets(path: string, options: PathOptions): (data: unknown) => Location[] {
   const program = compileProgram(path, options);
+  checkLimit(options.limit);
   checkVariables(program, Object.keys(options.vars ?? {}));
   return (data) => {
     const { places } = select(
@@ -49,6 +57,7 @@ export function splitAtKeys(
   options: PathOptions,
 ): { head: string; tail: KeyOrIndex[]; isWizard: boolean } {
   checkOptions(options, 'a path');
+  checkLimit(options.limit);
   const scanner = scannerFor(path);
   const syntax = options.syntax ?? syntaxOf(path);
   if (syntax === 'pointer')

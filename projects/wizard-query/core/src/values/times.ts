@@ -1,6 +1,9 @@
 import { readDate } from './read-date';
+import { toNumber } from './scalars';
 
 const ISO_DATE = /^\d{4}-\d\d(?:-\d\d|$)/;
+// Spares most text the full reading, since every key of a join passes here.
+const DATE_START = /^\s*(?:\d|[a-z]{3,9},?\s*\d\d?[\s-])/i;
 
 export function isIsoDate(value: unknown): value is string {
   return typeof value === 'string' && ISO_DATE.test(value);
@@ -10,10 +13,9 @@ export function isYear(value: unknown): value is string | number {
   return (typeof value === 'string' || typeof value === 'number') && /^\d{4}$/.test(String(value));
 }
 
-/** Whether some values are ISO dates and all others years, which then order as text. */
+/** Whether some values are ISO dates and all numbers among the others are years, which then order as text. */
 export function areDatesAndYears(values: readonly unknown[]): boolean {
-  const fits = (value: unknown): boolean =>
-    isIsoDate(value) || isYear(value) || (value ?? '') === '';
+  const fits = (value: unknown): boolean => isYear(value) || Number.isNaN(toNumber(value));
   return values.every(fits) && values.some(isIsoDate);
 }
 
@@ -22,5 +24,6 @@ export function timeOf(value: unknown): number {
   if (value instanceof Date) return value.getTime();
   if (isYear(value)) return Date.UTC(Number(value), 0);
   if (typeof value === 'number') return value;
-  return typeof value === 'string' ? Date.parse(readDate(value) ?? '') : NaN;
+  const instant = typeof value === 'string' && DATE_START.test(value) && readDate(value);
+  return instant ? Date.parse(instant) : NaN;
 }

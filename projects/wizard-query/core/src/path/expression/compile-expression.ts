@@ -1,4 +1,4 @@
-import { hasKey, setOwn, type JsonObject } from '../../objects';
+import { hasKey, isMissing, setOwn, toList, type JsonObject } from '../../objects';
 import { keyedPlace } from '../../place';
 import { suggest } from '../../suggest';
 import { toText } from '../../values/scalars';
@@ -12,6 +12,7 @@ import { memberChain, type Expression, type ExpressionOf } from './syntax';
 
 // A list or object takes more memory than its items alone.
 const CONTAINER_UNITS = 4;
+const PROBED_ITEMS = 16;
 
 export function compileExpression(node: Expression, context: Context): Evaluate {
   const compile = (inner: Expression): Evaluate => compileExpression(inner, context);
@@ -95,7 +96,13 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
     const [target, key] = [node.target, node.key].map((part) => compileExpression(part, context));
     return (item, scope) => {
       const [holder, index] = [target(item, scope), key(item, scope)];
-      if (typeof index === 'boolean') refuseFilter(holder, context);
+      // A test that reads the keys of the list's items gives nothing on the row that holds them.
+      const isTest = isMissing(index)
+        ? toList(holder)
+            .slice(0, PROBED_ITEMS)
+            .some((inner) => typeof key(inner, scope) === 'boolean')
+        : typeof index === 'boolean';
+      if (isTest) refuseFilter(holder, context);
       return readComputed(holder, index);
     };
   }
@@ -116,8 +123,7 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
 
 /** Inside an expression a bracket is an index. Only a map with the keys `true` and `false` has a use for a test there. */
 function refuseFilter(holder: unknown, { scanner }: Context): void {
-  if (holder === undefined || holder === null || hasKey(holder, 'true') || hasKey(holder, 'false'))
-    return;
+  if (isMissing(holder) || hasKey(holder, 'true') || hasKey(holder, 'false')) return;
   scanner.fail(
     'Inside an expression, a bracket takes an index or a key, not a test. To test the items of a list, write @.items.some(item => item.price > 5).',
     Math.max(0, scanner.text.search(/(?<=\[[^\]]*[\w)])\[/)),

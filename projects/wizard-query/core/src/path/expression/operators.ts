@@ -59,14 +59,16 @@ export function compileBinary(
     case '**': {
       const calculate = ARITHMETIC[operator];
       return (item, scope) =>
-        calculate(
-          toNumber(scope.textOf(left(item, scope))),
-          toNumber(scope.textOf(right(item, scope))),
-        );
+        calculate(toOperand(left(item, scope), scope), toOperand(right(item, scope), scope));
     }
     default:
       return compileComparison(operator, node, left, right);
   }
+}
+
+/** As in JavaScript, a `Date` counts as its milliseconds. */
+function toOperand(value: unknown, scope: Scope): number {
+  return value instanceof Date ? value.getTime() : toNumber(scope.textOf(value));
 }
 
 function add(left: unknown, right: unknown, scope: Scope): unknown {

@@ -1,7 +1,7 @@
 import { messageOf } from '../../error';
 import { isList, isMissing, toList } from '../../objects';
-import { looseEquals } from '../../values/compare';
-import { equalityKey } from '../../values/hash';
+import { deepEquals, looseEquals } from '../../values/compare';
+import { candidateKey } from '../../values/hash';
 import { toText } from '../../values/scalars';
 import type { Evaluate, Scope } from '../scope';
 import type { Context } from './context';
@@ -53,12 +53,11 @@ function indexBy(list: unknown, read: Evaluate, scope: Scope): Index {
   scope.spendOnScan(list);
   for (const item of toList(list)) {
     for (const key of toList(scope.textOf(read(item, scope)))) {
-      const hash = equalityKey(key);
+      const hash = candidateKey(key);
       const bucket = index.get(hash);
       // `7` and `'07'` share a hash, but only the first item with each key can ever be the answer.
       if (!bucket) index.set(hash, [{ key, item }]);
-      else if (typeof key !== 'object' && !bucket.some((entry) => entry.key === key))
-        bucket.push({ key, item });
+      else if (!bucket.some((entry) => deepEquals(entry.key, key))) bucket.push({ key, item });
     }
   }
   return index;
@@ -76,7 +75,7 @@ export function compileLookup(
     const find = (wanted: unknown): unknown =>
       isMissing(wanted)
         ? undefined
-        : index.get(equalityKey(wanted))?.find(({ key }) => looseEquals(key, wanted))?.item;
+        : index.get(candidateKey(wanted))?.find(({ key }) => looseEquals(key, wanted))?.item;
     const wanted = scope.textOf(value(item, scope));
     return isList(wanted) ? wanted.map(find).filter((found) => found !== undefined) : find(wanted);
   };

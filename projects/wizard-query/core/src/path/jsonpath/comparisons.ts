@@ -4,6 +4,7 @@ import type { Comparator } from './syntax';
 /** RFC 9535 coerces nothing, and orders text by code point where JavaScript goes by UTF-16 unit. */
 function less(a: unknown, b: unknown): boolean {
   if (typeof a === 'number') return typeof b === 'number' && a < b;
+  if (a instanceof Date) return b instanceof Date && a < b;
   if (typeof a !== 'string' || typeof b !== 'string') return false;
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;

@@ -5,7 +5,7 @@ import { compareAlike } from '../../values/compare';
 import { identityKey } from '../../values/hash';
 import { sortedPositions } from '../../values/order';
 import { toLongInteger, toNumber, toText, unwrapElement, unwrapText } from '../../values/scalars';
-import { areDatesAndYears } from '../../values/times';
+import { areDatesAndYears, isIsoDate, isYear } from '../../values/times';
 import { numbersIn, total } from '../expression/functions';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';
@@ -129,14 +129,12 @@ export function groupStep(read: Evaluate): Step {
 /** The least or greatest number; where there is none, the first or last text, such as a date. */
 function extreme(values: unknown[], direction: number): unknown {
   const plain = values.flat(Infinity).map(unwrapElement);
-  const areDates = areDatesAndYears(plain.map(unwrapText));
-  const numeric = areDates ? [] : plain.filter(isNumeric);
-  const candidates =
-    numeric.length > 0
-      ? numeric
-      : plain.filter(
-          (value) => (areDates || typeof unwrapText(value) === 'string') && toText(value),
-        );
+  const texts = plain.map(unwrapText);
+  const hasYears = areDatesAndYears(texts) && texts.some(isYear);
+  const numeric = hasYears ? [] : plain.filter(isNumeric);
+  const counts = (text: unknown): boolean =>
+    hasYears ? isYear(text) || isIsoDate(text) : typeof text === 'string' && text !== '';
+  const candidates = numeric.length > 0 ? numeric : plain.filter((_, i) => counts(texts[i]));
   if (candidates.length === 0) return null;
   const best = candidates.reduce((a, b) => (compareAlike(b, a) * direction > 0 ? b : a));
   return numeric.length === 0 || toLongInteger(best) !== undefined ? best : toNumber(best);
