@@ -7,7 +7,8 @@ export function columnNames(
   header: Row,
   rows: readonly Row[],
   warnings: Set<string>,
-  kind = 'CSV',
+  kind: string,
+  advice = '',
 ): (string | undefined)[] {
   const written = header.map((cell) => cell.trim());
   const used = written.map(Boolean);
@@ -26,7 +27,7 @@ export function columnNames(
     reserved.add(name);
     if (name !== written[column] && warnings.size < MOST_WARNINGS) {
       const reason = written[column] ? `repeats the header "${wanted}"` : 'has no header';
-      warnings.add(`${kind} column ${column + 1} ${reason}, so it is named "${name}".`);
+      warnings.add(`${kind} column ${column + 1} ${reason}, so it is named "${name}".${advice}`);
     }
     return name;
   });

@@ -1,5 +1,6 @@
 import type { Format } from '../document';
 import { WizardQueryError } from '../error';
+import { looksLikeTable } from './looks-like-table';
 
 /** For each format, the ends of its content types and the extensions of its files. */
 const SIGNS: [Format, RegExp, RegExp][] = [
@@ -15,8 +16,7 @@ const SIGNS: [Format, RegExp, RegExp][] = [
 const SNIFFED_CHARACTERS = 8192;
 // A table may have long rows, or many comments above it.
 const SNIFFED_FOR_TABLES = 65_536;
-const LAST_ROWS = 10;
-const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
+export const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
 const HTML_PAGE = /^<(?:!doctype\s+html|html)[\s>]/i;
 const HTML_TAG =
   /^<(?:head|body|title|meta|link|script|style|div|span|p|a|b|br|img|h[1-6]|ul|ol|table|form|center|pre|main|section|article|header|nav)[\s/>]/i;
@@ -107,31 +107,4 @@ function linesIn(text: string, characters: number): string[] {
   return lines
     .slice(0, text.length > characters ? -1 : undefined)
     .filter((line) => line.trim() !== '');
-}
-
-/** The same number of delimiters on each line. In prose a space follows a comma or semicolon. */
-function looksLikeTable(lines: string[]): boolean {
-  const rows = lines
-    .filter((line, i) => !line.startsWith('#') || i === lines.length - 2)
-    .join('\n')
-    .replace(/(?<=^|[,;|\t] ?)"[^"]*(?:""[^"]*)*(?:"|$(?![^]))/gm, '_')
-    .split('\n');
-  // With enough rows, the first may be a title and the last may be cut.
-  const sample = rows.length > 4 ? rows.slice(0, 20).slice(1, -1) : rows;
-  // Indented text has no first cell.
-  if (sample.filter((row) => row.startsWith('\t')).length > 0.8 * sample.length) return false;
-  return [/,(?! )/, /;(?! )/, /\t/, /\|/].some((delimiter) => {
-    const widths = sample.map((row) => row.split(delimiter).length);
-    if (widths.length > 1 && widths[0] > 1 && widths.every((width) => width === widths[0]))
-      return true;
-    // Under a preamble, or with some ragged rows, most of the last lines still agree.
-    const last = rows
-      .slice(-LAST_ROWS)
-      .map((row) => (row.search(delimiter) > 0 ? row.split(delimiter).length : 0));
-    return last.some(
-      (width) =>
-        width > 2 &&
-        last.filter((other) => other === width).length >= Math.max(3, 0.6 * last.length),
-    );
-  });
 }

@@ -2,12 +2,15 @@ import { endOfString, matchAt } from '../values/json-text';
 
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 const ESCAPE_OR_CONTROL = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})|([\\\0-\x1f])/g;
+const CUT_TOKEN = /^(?:t|tru?|f|fal?|fals|n|nul?|-|\.|[eE][+-]?)?$/;
 
 export interface JsonFault {
   offset: number;
   problem: string;
   /** A whole value stands before it. */
   isAfterValue?: boolean;
+  /** It is a control character in a string, and no line break. */
+  isControl?: boolean;
 }
 
 type Expected = 'a value' | 'a key in double quotes' | '":"' | 'a separator';
@@ -29,7 +32,7 @@ export function findJsonFault(text: string, strict: boolean): JsonFault {
       if (!closer)
         return {
           offset,
-          problem: "more follows the value. For one value a line, set format: 'ndjson'.",
+          problem: `more follows the value: ${JSON.stringify(text.slice(Math.max(0, offset - 20), offset + 40))}. For one value a line, set format: 'ndjson'.`,
           isAfterValue: true,
         };
       if (character !== ',') return unexpected(text, offset, `"," or "${closer}"`);
@@ -66,13 +69,15 @@ function faultInString(text: string, start: number, end: number): JsonFault | un
       match[1] === '\\'
         ? 'a backslash starts no valid escape.'
         : 'a string holds a line break or control character.';
-    return { offset: start + match.index, problem: `${problem} Escape it.` };
+    const offset = start + match.index;
+    if (end === text.length && /^\\(?:u\w{0,3})?$/.test(text.slice(offset, offset + 7))) break;
+    return { offset, problem: `${problem} Escape it.`, isControl: !'\\\r\n'.includes(match[1]) };
   }
   return end === text.length ? unexpected(text, end, 'a closing quote') : undefined;
 }
 
 function unexpected(text: string, offset: number, expected: string): JsonFault {
-  if (offset < text.length)
+  if (!CUT_TOKEN.test(text.slice(offset, offset + 6)))
     return {
       offset,
       problem: `expected ${expected} but found ${JSON.stringify(text.slice(offset, offset + 20))}.`,
@@ -84,4 +89,24 @@ function unexpected(text: string, offset: number, expected: string): JsonFault {
         ? 'the file is empty.'
         : `expected ${expected} but the text ends. It may be cut off.`,
   };
+}
+
+/** Mends every string that holds a control character, but for line breaks, which may mean a lost quote. */
+export function withoutControls(text: string): string {
+  let [mended, copied] = ['', 0];
+  const starts = /"|\/\/[^\r\n]*|\/\*[^]*?\*\//g;
+  for (let found; (found = starts.exec(text));) {
+    if (found[0] !== '"') continue;
+    const end = (starts.lastIndex = endOfString(text, found.index) + 1);
+    const quoted = text.slice(found.index, end);
+    mended +=
+      text.slice(copied, found.index) +
+      quoted
+        .replace(/[\0-\x08\x0b\x0c\x0e-\x1f]+/g, (run, at: number) =>
+          /^[^\s"]{2}$/.test(quoted[at - 1] + quoted[at + run.length]) ? ' ' : '',
+        )
+        .replaceAll('\t', '\\t');
+    copied = end;
+  }
+  return mended + text.slice(copied);
 }

@@ -6,12 +6,18 @@ export async function readJson(text: string, reading: Reading): Promise<Tree> {
     return { data: JSON.parse(prepareJson(text, reading)) };
   } catch (cause) {
     if ((cause as Error).name !== 'SyntaxError') throw cause;
-    const { findJsonFault } = await import('./json-fault');
-    const { offset, isAfterValue } = findJsonFault(text, reading.strict);
+    const { findJsonFault, withoutControls } = await import('./json-fault');
+    const { offset, problem, isAfterValue, isControl } = findJsonFault(text, reading.strict);
+    if (isControl && !reading.strict) {
+      reading.warnings.add(
+        'JSON allows no control character in a string. A tab was kept; any other was removed, or became a space between two words.',
+      );
+      return readJson(withoutControls(text), reading);
+    }
     const tree =
       isAfterValue && !reading.strict ? await readUpTo(offset, text, reading) : undefined;
     if (tree) return tree;
-    throw await located(cause, text, 0, text.length, reading);
+    throw parseError('JSON', problem, text, offset, cause);
   }
 }
 

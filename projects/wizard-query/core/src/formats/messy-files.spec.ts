@@ -71,6 +71,73 @@ it.each([
     { year: '1959', mean: '316' },
     'skip',
   ],
+  [
+    'a.csv',
+    'Day,Sum\n2026-01-02,1\n2026-01-03,2\n\nUnit,In,Out\nEUR,1,2\n',
+    { Day: '2026-01-02', Sum: '1' },
+    'header too',
+  ],
+  [
+    'a.csv',
+    'name,city\n\nTern,Oslo,x\nSkua,Leeds,y',
+    { name: 'Tern', city: 'Oslo', column_3: 'x' },
+    'csv: {',
+  ],
+  [
+    'a.csv',
+    'Account,12345\nUnit,EUR\n\nDay,Sum\n2026-01-02,1.50\n2026-01-03,2',
+    { Day: '2026-01-02', Sum: '1.50' },
+    'Skipped 3',
+  ],
+  [
+    'a.csv',
+    'Account,Unit,Left\n12345,EUR,100.00\n\nDay,Sum\n2026-01-02,1.50',
+    { Day: '2026-01-02', Sum: '1.50' },
+    'Skipped 3',
+  ],
+  [
+    'a.csv',
+    `123;01/01/2026;31/01/2026;1234,56\n\nDay;Text;Sum\n${'02/01/2026;Tea;-1,50\n'.repeat(20)}`,
+    { Day: '02/01/2026', Text: 'Tea', Sum: '-1,50' },
+    'Skipped 2',
+  ],
+  [
+    'a.csv',
+    'Coast, mean, January\nUnits: C\nDay,Value,Change\n1,2,3',
+    { Day: '1', Value: '2', Change: '3' },
+    'Skipped 2',
+  ],
+  ['a.csv', 'Sales, January\nname,sum\nTea,5', { name: 'Tea', sum: '5' }, 'Skipped 1'],
+  ['a.csv', '// generated, do not edit\nid,name\n1,Tea', { id: '1', name: 'Tea' }, 'Skipped 1'],
+  ['a.csv', '% done,name\n10,Tea', { '% done': '10', name: 'Tea' }],
+  ['a.csv', '# id,name\n\n1,Tea\n2,Jam', { '# id': '1', name: 'Tea' }],
+  ['a.csv', 'time,heat\ns,C\n1,20\n2,21', { time: 's', heat: 'C' }, 'header too'],
+  [
+    'a.csv',
+    'Item,Sum\nStart,1\nIn,5\nOut,2\nEnd,4\n\nDay,Text,Sum\n2026-01-02,Pay,5\n2026-01-03,Tea,2',
+    { Day: '2026-01-02', Text: 'Pay', Sum: '5' },
+    'Skipped 6',
+  ],
+  [
+    'a.csv',
+    `Title,Prices\nCode,X\nUnit,Index\nNotes,none\n${'1988,49.6\n'.repeat(6)}`,
+    { Title: 'Code', Prices: 'X' },
+    'header too',
+  ],
+  ['a.csv', 'Tern,NA\nSkua,2.5', { Tern: 'Skua', NA: '2.5' }, 'header: false'],
+  ['a.csv', 'Betrag\n1,50\n2,10\n', { Betrag: '1,50' }],
+  ['a.csv', 'h1,h2\nv1,v2\nv3,v4', { h1: 'v1', h2: 'v2' }],
+  ['a.csv', 'name,type\nid,int\nname,text', { name: 'id', type: 'int' }, 'header: false'],
+  ['a.csv', 'a,b\nx,y\na,b\nz,w', { a: 'x', b: 'y' }],
+  [
+    'a.csv',
+    'probe,400.5,401.0,401.5\nA,0.3,0.1,0.2',
+    { probe: 'A', 400.5: '0.3', '401.0': '0.1', 401.5: '0.2' },
+    'header: false',
+  ],
+  ['a.csv', '0,1\n0.5,0.2\n0.1,0.7', { 0: '0.5', 1: '0.2' }, 'header: false'],
+  ['a.csv', 'Too many requests, try again later.', undefined, 'message'],
+  ['/get', `name, age, city\n${'Al, 5, Oslo\n'.repeat(5)}`, { name: 'Al', age: '5', city: 'Oslo' }],
 ])('%s: %j', async (url, text, first, warning = undefined) => {
   const { data, warnings } = await parse(text, { url });
   expect(data[0]).toEqual(first);
@@ -78,6 +145,64 @@ it.each([
 });
 
 it.each([
+  '1,NA,3.5\n2,2.5,3.1\n3,1.5,2.2',
+  '1001,A17,7.25\n1002,113803,53.10\n1003,373450,8.05',
+  '2026-01-02,Opening,pending\n2026-01-03,Tea,2.10\n2026-01-04,Jam,1',
+  'Kaffe;12,50 kr\nTe;40,00 kr',
+  'Café;R$ 12,50\nChá;R$ 4,00',
+  '2026年1月2日,茶\n2026年1月3日,米',
+  '"Mon, 05 Jan 2026 10:00:00 GMT",in\n"Tue, 06 Jan 2026 10:00:00 GMT",out',
+  'SKU-1001,Tea\nSKU-1002,Jam',
+  'Tea,true\nJam,false',
+  'Tea,debit,EUR\nJam,credit,EUR\nEgg,debit,USD',
+  'chr1\t1000\t2000\nchr1\t3000\t4000',
+])('loses no record of %j, which has no header', async (text) => {
+  const { data, warnings } = await parse(text, { url: 'a.csv' });
+  expect(data).toHaveLength(text.split('\n').length);
+  expect(warnings).toEqual([expect.stringContaining('looks like a record')]);
+});
+
+it.each([
+  ['a.txt', 'x|y\n1|2', { delimiter: '|' }, [{ x: '1', y: '2' }]],
+  ['a.csv', '# note, old\n1,2', { header: ['x', 'y'] }, [{ x: '1', y: '2' }], 'Skipped'],
+  [
+    'a.csv',
+    '#f00,red\n#0f0,green',
+    { header: ['x', 'y'] },
+    [
+      { x: '#f00', y: 'red' },
+      { x: '#0f0', y: 'green' },
+    ],
+  ],
+  ['a.csv', 'x,y\n1,2', { skip: 5 }, [], 'leaves nothing'],
+])('%s: %j with csv: %j', async (url, text, csv, data, warning = undefined) => {
+  const document = await parse(text, { url, csv });
+  expect(document.data).toEqual(data);
+  expect(document.warnings.join('\n')).toEqual(warning ? expect.stringContaining(warning) : '');
+});
+
+it('warns when UTF-8 is declared as UTF-16', async () => {
+  const { warnings } = await parse(Buffer.from('tide table'), {
+    contentType: 'text/plain; charset=utf-16',
+  });
+  expect(warnings).toEqual([expect.stringContaining('looks like UTF-8')]);
+});
+
+it.each([
+  [
+    'a.yml',
+    'a:\n  run: [\n  "x]", # ]\n  y\n  ]\n  if: ${{ z }}',
+    { a: { run: ['x]', 'y'], if: '${{ z }}' } },
+  ],
+  ['a.yml', 'sha: 1234e56', { sha: 1.234e59 }, '1234e56'],
+  ['a.yml', 'tel: +4412345678', { tel: 4412345678 }, '+4412345678'],
+  ['a.json', '{"a":"one\x0btwo\x01","b":"x\ty"}', { a: 'one two', b: 'x\ty' }, 'control'],
+  ['a.json', "throw 1; < don't be evil' >\n[1]", [1], 'prefix'],
+  ['a.xml', '<r>a & b</r>\n<!DOCTYPE html>\n<html></html>', 'a & b', 'DOCTYPE'],
+  ['a.xml', '<r>a</r><!-- cached -- 0.2s -->', 'a', 'cached'],
+  ['a.xml', '<r>a</r></r>', 'a', '</r>'],
+  ['/get', 'let a;\nlet b;', 'let a;\nlet b;'],
+  ['/get', 'a{b:1;c:2}\nd{e:1;f:2}', 'a{b:1;c:2}\nd{e:1;f:2}'],
   [
     'a.yml',
     'jobs:\n  - os: [\n      a,\n    ]\n    run: |\n      f() {\n      }\n    m: {\n      k: [\n        1\n      ]\n    }\n',
@@ -114,6 +239,16 @@ it.each([
   ['a.xml', '<r k="1" k="2"/>', 'twice'],
   ['a.xml', '<r>1 < 2</r>', '&lt;'],
   ['a.yml', 'a: [1\nb: 2', 'line 2'],
+  ['a.yml', 'a: [\n  1,\n', 'cut off'],
+  ['a.xml', '<r a="x', 'cut off'],
+  ['a.xml', '<r><!DOCTYPE r></r>', 'DOCTYPE'],
+  ['a.json', '[tru', 'cut off'],
+  ['a.json', '["\\u00', 'cut off'],
+  ['a.json', '404 Not Found', '404 Not Found'],
+  ['a.csv', '404: Not Found', 'text came back'],
+  ['a.csv', 'Error: invalid key\nAsk for another', 'text came back'],
+  ['a.csv', '<h1>Gone</h1><p>The page, sadly, is gone', 'HTML came back'],
+  ['a.csv', '{"a":1,"b":2}\n{"a":3,"b":4}', 'NDJSON came back'],
 ])('refuses %s: %j', async (url, text, words) => {
   expect(await rejectionOf(parse(text, { url }))).toMatchObject({
     code: 'parse',

@@ -61,7 +61,10 @@ const CSV_RULES: Rules = {
     'text without a quote or line break',
     (value) => isText(value) && /^[^"\r\n]+$/.test(value as string),
   ],
-  header: ['false, or a list of names', (value) => value === false || isTexts(value)],
+  header: [
+    'false, or a list of names. To take the first line for the header, set skip: 0',
+    (value) => value === false || isTexts(value),
+  ],
   skip: wholeFrom(0),
 };
 const group = (name: string, rules: Rules): Rule => [
@@ -84,7 +87,7 @@ const PARSE_RULES: Rules = { ...READING_RULES, contentType: TEXT, url: TEXT, lim
 
 // Zero-width characters, and the prefixes that keep JSON from running as a script.
 const LEADING_JUNK =
-  /^\s*(?:[\u200b-\u200d\u2060\ufeff]\s*){1,9}(?=[<[{])|^\s*(?:\)\]\}'?,?|while ?\(1\);|for ?\(;;\);|\{\} ?&&)(?=\s*[[{])/;
+  /^\s*(?:[\u200b-\u200d\u2060\ufeff]\s*){1,9}(?=[<[{])|^\s*(?:\)\]\}'?,?|while ?\(1\);|for ?\(;;\);|\{\} ?&&|\]\)\}while\(1\);<\/x>|throw 1;[^\n[{]{0,30})(?=\s*[[{])/;
 
 // All but JSON load on demand, so that an app pays only for the formats that it meets.
 const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> | Tree> = {
@@ -178,7 +181,9 @@ async function readTree(
   const blanked = lead ? lead.replace(/[^\r\n]/g, ' ') + original.slice(lead.length) : original;
   const found = detectFormat(blanked, options);
   const { format: detected, guessed } =
-    options.csv && found.guessed && found.format === 'text'
+    options.csv &&
+    !options.format &&
+    (found.format === 'text' || (found.guessed && found.format === 'yaml'))
       ? { format: 'csv' as const, guessed: false }
       : found;
   const text = /^(?:text|csv|yaml)$/.test(detected) ? original : blanked;

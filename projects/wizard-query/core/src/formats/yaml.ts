@@ -18,7 +18,7 @@ import {
 import { limitError } from '../limits';
 import { LONG_INTEGER_WARNING, isLongInteger } from '../values/json-text';
 import { normalizeLineEnds, parseError, type Reading, type Tree } from './reading';
-import { withClosersIndented } from './yaml-brackets';
+import { withBracketsIndented } from './yaml-brackets';
 
 // What a node costs in `limits.growth`, besides its text.
 const NODE_SIZE = 4;
@@ -53,8 +53,13 @@ function read(source: string, reading: Reading, mayMend: boolean): Tree {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     if (error.reason.includes('maxDepth')) throw limitError('depth', depth);
-    if (mayMend && error.reason === 'deficient indentation')
-      return read(withClosersIndented(source), reading, false);
+    const position = error.mark?.position ?? 0;
+    if (mayMend && error.reason === 'deficient indentation') {
+      const { text, isOpen } = withBracketsIndented(source);
+      if (!isOpen) return read(text, reading, false);
+      const problem = 'a bracket is never closed. The file may be cut off.';
+      throw parseError('YAML', problem, source, position, error);
+    }
     // The parser gives no position for a key that is a mapping.
     const template = error.reason.includes('complex key')
       ? source.search(/(?<=[:,[-] |^)\{\{/m)
@@ -67,7 +72,7 @@ function read(source: string, reading: Reading, mayMend: boolean): Tree {
         template,
         error,
       );
-    throw parseError('YAML', `${error.reason}.`, source, error.mark?.position ?? 0, error);
+    throw parseError('YAML', `${error.reason}.`, source, position, error);
   }
 }
 
@@ -125,7 +130,10 @@ function losesDigits(text: string, number: number): boolean {
     text.length > EXACT_DIGITS &&
     /^[-+\d.e]+$/i.test(text) &&
     digitsOf(text) !== digitsOf(String(number));
-  return isRounded || /^[-+]?0\d|\.\d*0$/.test(text);
+  // A short hash may read as a power of ten, and a telephone number as a signed one.
+  const isOther =
+    /^\d{3,}e\d+$|^\+\d{7,}$/i.test(text) || (number === 0 && /^[^ex]*[1-9]/i.test(text));
+  return isRounded || isOther || /^[-+]?0\d|\.\d*0$/.test(text);
 }
 
 function schemaFor({ warnings, keepsYamlNumbers }: Reading): Schema {
@@ -153,6 +161,7 @@ function schemaFor({ warnings, keepsYamlNumbers }: Reading): Schema {
       const number = intCoreTag.resolve(text, isExplicit, tagName);
       if (!isLongInteger(digits) && (typeof number !== 'number' || Number.isSafeInteger(number)))
         return asWritten(text, number, isExplicit);
+      if (keepsYamlNumbers) return text;
       warnings.add(LONG_INTEGER_WARNING);
       return /^0[xo]/.test(digits) ? BigInt(digits).toString() : digits;
     },

@@ -15,12 +15,16 @@ function scoreOf(sample: string, delimiter: string): number {
   // Under a header of one cell, a few delimiters, or ones that a space follows, are part of the text.
   const isProse = sampled.every((row) => row.slice(1).every((cell) => cell.startsWith(' ')));
   if (sampled[0].length === 1 && (splits < 0.5 || (isProse && width === 2))) return 0;
+  const areDecimals = sampled.slice(1).every((row) => /^-?[\d.]+,\d+$/.test(row.join(delimiter)));
+  if (sampled[0].length === 1 && areDecimals) return 0;
   const agreement =
     splits + share((row) => row.length === width) + (sampled[0].length === width ? 0.25 : 0);
   // Between semicolons or tabs, commas that are all decimal marks or punctuation delimit nothing.
   const explainsCommas =
     /[;\t]/.test(delimiter) && !/(?<!\d),(?! )|,[^\d ]|,\d+[,.]\d/.test(sampled.flat().join('\n'));
-  const preference = explainsCommas ? 0.11 : Math.min(width, 100) / 1000;
+  // Then a first row that it splits at all is witness enough, as a summary above the table is.
+  const witness = explainsCommas && sampled[0].length > 1 && sampled[0].length !== width ? 0.25 : 0;
+  const preference = explainsCommas ? 0.11 + witness : Math.min(width, 100) / 1000;
   return (agreement + preference) * (fault?.code === 'InvalidQuotes' ? 0.1 : 1);
 }
 

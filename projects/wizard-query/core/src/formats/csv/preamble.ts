@@ -1,44 +1,10 @@
-import { filledRows, isFilled, split, usual, type Row } from './cells';
-import { roleOf } from './header';
+import { isFilled, usual, type Row } from './cells';
+import { isClearHeader, roleOf } from './header';
+import { usualKind } from './kinds';
 
 const MOST_ROWS_ABOVE = 60;
+const MOST_TOTALS = 8;
 const SAMPLED_ROWS = 200;
-const SAMPLED_CHARACTERS = 65_536;
-
-/** Where the lines that start with `#`, and the blank ones among them, end. */
-export function endOfComments(text: string): number {
-  const line = /(?:"?#.*|[ \t]*)\n/y;
-  let end = 0;
-  while (line.test(text)) end = line.lastIndex;
-  return text.slice(0, end).includes('#') && /^(?!"?#).*\S/.test(text.slice(end, end + 200))
-    ? end
-    : 0;
-}
-
-/** Gives back the last lines of the comments, where they are rows of the table, as `# id,name` is. */
-export function startOfTable(text: string, commentsEnd: number, delimiter: string): number {
-  if (commentsEnd === 0) return 0;
-  const sample = text.slice(commentsEnd, commentsEnd + SAMPLED_CHARACTERS);
-  const [first, ...below] = filledRows(split(sample, delimiter).rows).slice(0, SAMPLED_ROWS) as [
-    Row?,
-    ...Row[],
-  ];
-  if (!first || roleOf(first, below) === 'header') return commentsEnd;
-  const isSpaced = (row: Row): boolean => row.slice(1).some((cell) => cell.startsWith(' '));
-  let start = commentsEnd;
-  for (const line of text
-    .slice(0, commentsEnd - 1)
-    .split('\n')
-    .reverse()) {
-    const row = split(line, delimiter).rows.at(0) ?? [];
-    const isRow = row.length > 1 ? !isSpaced(row) || isSpaced(first) : /^#\S*$/.test(line);
-    if (row.length !== first.length || !isRow) break;
-    start -= line.length + 1;
-    // Above a header, only more of the same can be comments. `#ff0000` may be a record.
-    if (/^"?#\s/.test(line)) break;
-  }
-  return start;
-}
 
 /** The number of a row's cells up to its last filled one. */
 function extentOf(row: Row): number {
@@ -54,11 +20,48 @@ function isTitle(row: Row, width: number): boolean {
   return row[0].trimEnd().endsWith(':') || (row.length < width && row[1].startsWith(' '));
 }
 
+/** The filled rows at a file's start, and for each whether a blank line stands before it. */
+interface Sample {
+  readonly rows: Row[];
+  readonly isSetApart: (at: number) => boolean;
+}
+
+function sampleOf(all: Row[]): Sample & { positions: number[] } {
+  const positions = [...all.slice(0, SAMPLED_ROWS).keys()].filter((at) => all[at].some(isFilled));
+  const isSetApart = (at: number): boolean => positions[at] - positions[at - 1] > 1;
+  return { positions, rows: positions.map((at) => all[at]), isSetApart };
+}
+
 /** The position of the table's first row among `all`, which has the empty rows too. */
 export function endOfPreamble(all: Row[]): number {
-  const positions = [...all.slice(0, SAMPLED_ROWS).keys()].filter((at) => all[at].some(isFilled));
-  const rows = positions.map((at) => all[at]);
+  const sample = sampleOf(all);
+  const start = afterSummary(sample, afterNarrowRows(sample));
+  return sample.positions.at(afterSentences(sample.rows, start)) ?? 0;
+}
+
+/** The rows under one, up to the next blank line. */
+function blockUnder({ rows, isSetApart }: Sample, at: number): Row[] {
+  const end = rows.findIndex((_, other) => other > at && isSetApart(other));
+  return rows.slice(at + 1, end < 0 ? undefined : end);
+}
+
+/** Whether a table is no mere summary of the records below it. A summary is short, and its rows start with labels. */
+function outweighs(header: Row, rows: Row[], recordsBelow: number): boolean {
+  const hasLabels = usualKind(rows.map(([first]) => first)) === 'text';
+  const least = Math.min(MOST_TOTALS, hasLabels ? 2 * recordsBelow : recordsBelow);
+  return rows.length > least && isClearHeader(header, rows);
+}
+
+function afterNarrowRows(sample: Sample): number {
+  const { rows, isSetApart } = sample;
   const extents = rows.map(extentOf);
+  const first = rows.findIndex((_, at) => at <= MOST_ROWS_ABOVE && extents[at] > 1);
+  const block = first < 0 ? [] : blockUnder(sample, first);
+  const end = first + block.length + 1;
+  // The table may be narrower than what follows it.
+  if (end < rows.length && outweighs(rows[first], block, rows.length - end - 1))
+    return afterNarrowRows({ rows: rows.slice(0, end), isSetApart });
+
   const shared = extents.filter((extent, i) => extents.indexOf(extent) < i);
   const width = Math.max(usual(extents.slice(1)), ...shared);
   const afterTitles = Math.max(
@@ -70,9 +73,9 @@ export function endOfPreamble(all: Row[]): number {
   const wide = extents.findIndex((extent) => extent >= width);
   if (wide > afterTitles && wide <= MOST_ROWS_ABOVE) {
     const role = roleOf(rows[wide], rows.slice(wide + 1));
-    const isSetApart = positions[wide] - positions[wide - 1] > 1;
     const isNamed = rows[wide].filter(isFilled).length >= width - 1 && wide + 1 < rows.length;
-    if (isNamed && (role === 'header' || (isSetApart && role !== 'record'))) return positions[wide];
+    const isNew = isSetApart(wide) && role !== 'record' && extents[afterTitles] < width - 1;
+    if (isNamed && (role === 'header' || isNew)) return wide;
   }
   // One name and empty cells, right above a record, is a header with gaps.
   const last = afterTitles > 0 ? rows[afterTitles - 1] : [];
@@ -81,7 +84,48 @@ export function endOfPreamble(all: Row[]): number {
     /^\S*[^\s:]$/.test(last[0]) &&
     roleOf(rows[afterTitles], rows.slice(afterTitles + 1)) === 'record'
   )
-    return positions[afterTitles - 1];
+    return afterTitles - 1;
   // Rows that lack their last cells are no titles.
-  return extents[afterTitles] > 1 ? positions[afterTitles] : (positions.at(0) ?? 0);
+  return extents[afterTitles] > 1 ? afterTitles : 0;
+}
+
+/** A summary of any width may stand above the table: a blank line, a header and more rows follow it. */
+function afterSummary(sample: Sample, start: number): number {
+  const { rows, isSetApart } = sample;
+  for (let at = start + 1; at < Math.min(rows.length, MOST_ROWS_ABOVE); at++) {
+    const block = isSetApart(at) ? blockUnder(sample, at) : [];
+    const above = rows.slice(start + 1, at);
+    const isAnother = rows[at].join() !== rows[start].join() && isClearHeader(rows[at], block);
+    const isLong = above.length > MOST_TOTALS && block.length <= above.length;
+    if (isAnother && !isLong && !outweighs(rows[start], above, block.length))
+      return afterSummary(sample, at);
+  }
+  return start;
+}
+
+/** A sentence may have as many commas as the header below it, but a space follows them. */
+function afterSentences(rows: Row[], start: number): number {
+  const isSentence = (row: Row): boolean => row.slice(1).every((cell) => /^ \S|^$/.test(cell));
+  const at = rows.findIndex((row, i) => i >= start && !isSentence(row));
+  return at > start && at <= MOST_ROWS_ABOVE && isClearHeader(rows[at], rows.slice(at + 1))
+    ? at
+    : start;
+}
+
+/** A row below the first that is a header too: units, the end of a preamble, or the start of another table. */
+export function furtherHeader(all: Row[]): Row | undefined {
+  const sample = sampleOf(all);
+  const { rows, isSetApart } = sample;
+  const isHeader = (row: Row, at: number): boolean => {
+    if (at === 0 || !(isSetApart(at) || at === 1)) return false;
+    const block = blockUnder(sample, at);
+    if (isSetApart(at)) return isClearHeader(row, block);
+    // More rows of its kind may stand between it and the records.
+    const records = block.slice(Math.min(2 * MOST_TOTALS, block.length >> 1));
+    return (
+      block.length > 1 &&
+      (isClearHeader(row, block) || (records.length > 2 && isClearHeader(row, records)))
+    );
+  };
+  return rows.find(isHeader);
 }

@@ -1,29 +1,33 @@
-import { WizardQueryError } from '../../error';
 import { limitError } from '../../limits';
-import { setOwn, type JsonObject } from '../../objects';
+import { isMissing, setOwn, type JsonObject } from '../../objects';
 import { columnNames } from '../column-names';
 import { parseError, type Reading, type Tree } from '../reading';
 import { filledRows, reconsiderQuotes, split, withoutTypedSpaces, type Row } from './cells';
+import { endOfComments, startOfTable } from './comments';
 import { detectDelimiter } from './delimiter';
+import { refuseErrorBody } from './error-body';
 import { roleOf } from './header';
-import { endOfComments, endOfPreamble, startOfTable } from './preamble';
+import { endOfPreamble, furtherHeader } from './preamble';
 
 const SAMPLED_ROWS = 100;
+const ADVICE = ' If that is wrong, set csv: { delimiter, header, skip }.';
 
 const countLines = (text: string): number => text.split('\n').length - 1;
 const quote = (text: string): string => `"${text.trim().split('\n')[0].slice(0, 60)}"`;
 
 export function readCsv(original: string, reading: Reading): Tree {
-  refuseOtherFormats(original);
+  refuseErrorBody(original);
   const endsLinesWithReturn = /^[^\r\n]*\r(?!\r?\n)/.test(original);
   const text = original.replace(endsLinesWithReturn ? /\r\n?/g : /\r\r?\n/g, '\n');
   const { csv = {}, warnings } = reading;
   const declaration = /^"?sep=(.)"?[,;]*\n/i.exec(text);
   const top = Math.max(declaration?.[0].length ?? 0, afterLines(text, csv.skip ?? 0));
-  const guessesStart = (csv.skip ?? csv.header ?? undefined) === undefined;
+  const guessesStart = isMissing(csv.skip ?? csv.header);
+  if (csv.skip && top === text.length && top > 0)
+    warnings.add(`csv: { skip: ${csv.skip} } leaves nothing of the file.`);
 
   const rest = text.slice(top);
-  const commentsEnd = guessesStart ? endOfComments(rest) : 0;
+  const commentsEnd = isMissing(csv.skip) ? endOfComments(rest) : 0;
   const delimiter =
     csv.delimiter ?? declaration?.[1] ?? detectDelimiter(rest.slice(commentsEnd), reading.isTsv);
   const start = top + startOfTable(rest, commentsEnd, delimiter);
@@ -38,32 +42,11 @@ export function readCsv(original: string, reading: Reading): Tree {
   }
   const rows = filledRows(all);
   if (rows.length === 0) return { data: [] };
-  const names = csv.header ?? (guessesStart && lacksHeader(rows, warnings) ? false : undefined);
+  const names =
+    csv.header ?? (guessesStart && lacksHeader(all, delimiter, warnings) ? false : undefined);
   const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
   const header = names === false ? numbered(rows, width) : (names ?? rows.shift() ?? []);
   return { data: toRecords(header, rows, text.length, reading) };
-}
-
-/** A server may answer with its error in place of the export. */
-function refuseOtherFormats(text: string): void {
-  const start = text.trimStart();
-  const root = /^<([\w:.-]+)[\s>]/.exec(start)?.[1];
-  const isXml =
-    start.startsWith('<?xml') || (root !== undefined && text.trimEnd().endsWith(`</${root}>`));
-  if (!isXml && !isJson(start)) return;
-  const format = isXml ? 'XML' : 'JSON';
-  throw new WizardQueryError(
-    'parse',
-    `Expected CSV, but ${format} came back: ${start.slice(0, 160).replace(/\s+/g, ' ').trim()} It may be the server's error: check the URL and access, or set format: '${format.toLowerCase()}'.`,
-  );
-}
-
-function isJson(text: string): boolean {
-  try {
-    return /^[[{]/.test(text) && Boolean(JSON.parse(text));
-  } catch {
-    return false;
-  }
 }
 
 function afterLines(text: string, count: number): number {
@@ -90,16 +73,28 @@ function rowsOf(text: string, start: number, delimiter: string, warnings: Set<st
   );
 }
 
-function lacksHeader(rows: Row[], warnings: Set<string>): boolean {
-  const role = roleOf(rows[0], rows.slice(1, SAMPLED_ROWS));
-  const row = `The first CSV row, ${quote(rows[0].join())},`;
+/** Also warns of every doubt about the header. */
+function lacksHeader(all: Row[], delimiter: string, warnings: Set<string>): boolean {
+  const [first, ...below] = filledRows(all.slice(0, SAMPLED_ROWS)) as [Row?, ...Row[]];
+  if (!first) return false;
+  const role = roleOf(first, below);
+  const row = `The first CSV row, ${quote(first.join(delimiter))},`;
   if (role === 'record')
     warnings.add(
       `${row} looks like a record, so the columns are numbered. Name them with csv: { header: […] }, or make it the header with csv: { skip }, the lines above it.`,
     );
-  if (role === 'series')
+  else if (role === 'doubtful')
     warnings.add(
-      `${row} was taken for the header, though it has numbers. If it is a record, set csv: { header: false }.`,
+      `${row} was taken for the header, though it is like the rows below. If it is a record, set csv: { header: false }.`,
+    );
+  else if (below.length === 0 && first.slice(1).every((cell) => cell.startsWith(' ')))
+    warnings.add(
+      `${row} is the only one, and may be the server's message. If it is a record, set csv: { header: false }.`,
+    );
+  const further = furtherHeader(all);
+  if (further)
+    warnings.add(
+      `The CSV row ${quote(further.join(delimiter))} looks like a header too, but was read as a record. If the table starts there, set csv: { skip }.`,
     );
   return role === 'record';
 }
@@ -117,14 +112,14 @@ function toRecords(
   textLength: number,
   reading: Reading,
 ): JsonObject[] {
-  const names = columnNames(header, rows, reading.warnings);
+  const names = columnNames(header, rows, reading.warnings, 'CSV', ADVICE);
   // Short rows are filled up, so a wide header over many of them multiplies.
   const { growth } = reading.limits;
   if (header.length * rows.length - textLength > growth) throw limitError('growth', growth);
   const short = rows.filter((row) => names.slice(row.length, header.length).some(Boolean));
   if (short.length > 0) {
     reading.warnings.add(
-      `${short.length} CSV row(s) have fewer cells than the header, the first starting with "${short[0][0].slice(0, 60)}". The missing cells are empty.`,
+      `${short.length} CSV row(s) have fewer cells than the header, the first starting with "${short[0][0].slice(0, 60)}". The missing cells are empty.${ADVICE}`,
     );
   }
   return rows.map((row) => {

@@ -113,7 +113,10 @@ async function decodeChecked(
   const decoder = isLegacy ? (await import('./legacy-decoders')).decodeLegacy : decodeAs;
   const valid = decodeIfValid(() => decoder(bytes, encoding, true));
   const text = valid ?? decoder(bytes, encoding, false);
-  if (isLegacy && /[^\0-\x7f]/.test(decodeIfValid(() => decodeAs(bytes, 'utf-8', true)) ?? ''))
+  // Any UTF-16 with a space or a line break in it has zeros.
+  const sign = isLegacy ? /[^\0-\x7f]/ : /^[^\0]{8,}$/;
+  const asUtf8 = encoding === 'utf-8' ? '' : decodeIfValid(() => decodeAs(bytes, 'utf-8', true));
+  if (sign.test(asUtf8 ?? ''))
     warnings.add(
       `The file was read as ${encoding}, as declared, but it looks like UTF-8. ${OVERRIDE}`,
     );

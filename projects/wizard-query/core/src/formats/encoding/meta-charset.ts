@@ -1,3 +1,4 @@
+import { PROLOG } from '../detect';
 import { startsAsHtml } from '../markup/html-names';
 import { decodeAs } from './host-decoder';
 
@@ -7,7 +8,6 @@ const MARKUP = /<!(?=--)[^]*?(?:-->|$)|<(meta)[\t\n\f\r /]|(<\/?[a-z][^\t\n\f\r 
 const ATTRIBUTE =
   /[\t\n\f\r /]*([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"?|'([^']*)'?|([^\t\n\f\r >]*)))?/y;
 const IN_CONTENT = /charset\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s;"'][^\s;]*))?/i;
-const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->)[^])*-->)*/;
 
 function labelIn(attributes: Map<string, string>): string | undefined {
   const isPragma = attributes.get('http-equiv')?.toLowerCase() === 'content-type';

@@ -3,7 +3,7 @@ import type { PlainXmlReader } from './plain-xml-reader';
 
 // What hosts, caches and script errors add to the end of a feed.
 const APPENDED =
-  /^(?:[^<]|<(?:!doctype|html|body|script|noscript|style|link|meta|div|span|iframe|img|font|center|br|hr|pre)\b)/i;
+  /^(?:[^<]|<!--|<(?:!doctype|html|body|script|noscript|style|link|meta|div|span|iframe|img|font|center|br|hr|pre)\b)/i;
 const UNFINISHED =
   /^<(?:!--(?![^]*-->)|!\[CDATA\[(?![^]*\]\]>)|[^<>]*$|[^<>"]*(?:"[^"<]*"[^<>"]*)*"[^"<]*$)/;
 
@@ -20,6 +20,7 @@ export interface XmlFault {
 export function isAtJunk(xml: string, { offset, openNames, rootName }: Halt): boolean {
   if (rootName === undefined || openNames.length > 0 || startsAsHtml(`<${rootName}>`)) return false;
   const rest = xml.slice(offset);
+  if (/^(?:<\/[^\s<>]+>\s*){1,9}$/.test(rest)) return true;
   return APPENDED.test(rest) && !rest.includes(`<${rootName}`) && !rest.includes(`</${rootName}>`);
 }
 
@@ -34,10 +35,12 @@ function isInTag(xml: string, offset: number): boolean {
   );
 }
 
+function isInUnfinishedTag(xml: string, offset: number): boolean {
+  return isInTag(xml, offset) && UNFINISHED.test(xml.slice(xml.lastIndexOf('<', offset)));
+}
+
 export function cutOffFault(xml: string, { offset, openNames }: Halt): XmlFault | undefined {
-  const start = xml.lastIndexOf('<', offset);
-  const isCut =
-    offset === xml.length || (isInTag(xml, offset) && UNFINISHED.test(xml.slice(start)));
+  const isCut = offset === xml.length || isInUnfinishedTag(xml, offset);
   if (!isCut || openNames.length === 0) return undefined;
   const problem = `the file ends inside <${openNames[openNames.length - 1]}>. It may be cut off: fetch or export it again.`;
   return { problem, offset, isSure: true };
@@ -52,6 +55,9 @@ export function faultAt(xml: string, halt: Halt): XmlFault {
   if (cut) return cut;
   if (rootName === undefined && (offset === xml.length || UNFINISHED.test(xml.slice(offset))))
     return sure('there is no element. The file may be empty or cut off.');
+  if (openNames.length === 0 && isInUnfinishedTag(xml, offset) && !xml.includes('>', offset))
+    return sure('the file ends inside a tag. It may be cut off: fetch or export it again.');
+  if (rest.startsWith('<!DOCTYPE')) return sure('a DOCTYPE stands after the first element.');
   const closed = /^<\/([^\s<>]*)\s*>/.exec(rest)?.[1];
   const open = openNames.at(-1);
   if (closed !== undefined)

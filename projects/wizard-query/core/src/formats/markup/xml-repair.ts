@@ -134,17 +134,13 @@ export class XmlRepair {
     source: string,
     start: number,
     offset: number,
-  ): [end: number, replacement: string] {
+  ): [end: number, replacement?: string] {
     const isInProlog =
       !this.entities && !/<[^!?]/.test(source.slice(0, start).replace(/<!--[^]*?-->/g, ''));
-    const doctype = isInProlog ? readDoctype(source, start) : undefined;
-    if (!doctype)
-      throw parseError(
-        'XML',
-        'the DOCTYPE is broken, or stands after the first element.',
-        this.xml,
-        offset,
-      );
+    // The reader stops there, and tells a fault from a page that was appended.
+    if (!isInProlog) return [source.length];
+    const doctype = readDoctype(source, start);
+    if (!doctype) throw parseError('XML', 'the DOCTYPE is broken.', this.xml, offset);
     this.entities = doctype.entities;
     return [doctype.end, ' '];
   }
