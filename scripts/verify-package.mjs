@@ -12,6 +12,8 @@ import { serveFolder } from './serve-folder.mjs';
 
 const FIXTURES = resolve('scripts/package-check');
 const EXPECTED = 'plain,a & b…,xmldom';
+// An install from git builds the library, and is the slowest step.
+const STEP_TIMEOUT = 20 * 60_000;
 const work = mkdtempSync(join(tmpdir(), 'wizard-query-'));
 
 // Without what `npm run` adds, which points at this checkout.
@@ -26,8 +28,10 @@ const pathWithoutCheckout = process.env.PATH.split(delimiter)
 
 function exec(cwd, [command, ...args], binFolder) {
   const PATH = [binFolder, pathWithoutCheckout].filter(Boolean).join(delimiter);
+  console.log(`  ${[command, ...args].join(' ')}`);
   return execFileSync(command, args, {
     cwd,
+    timeout: STEP_TIMEOUT,
     encoding: 'utf8',
     stdio: 'pipe',
     env: { ...cleanEnv, PATH, NG_CLI_ANALYTICS: 'false' },
