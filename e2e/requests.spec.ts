@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { send, status } from '../projects/wizard-query/spec-support/test-server';
-import { expect, test } from './fixtures';
+import { DEMO_PATH, expect, test } from './fixtures';
 
 const OPEN = { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' };
 
@@ -54,6 +54,32 @@ test('a typed header does not follow a redirect to another origin', async ({
   await expect(page.getByRole('alert')).toContainText('Open the final address');
   expect(server.requests.find(({ url }) => url === '/moved').headers['x-api-key']).toBe('s3cr3t');
   expect(other.requests).toEqual([]);
+});
+
+test('a 401 behind a link asks for a header for that origin alone', async ({
+  explorer,
+  page,
+  serve,
+  server,
+}) => {
+  const locked = await serve({}, (response, attempt, request) => {
+    if (request.method === 'OPTIONS')
+      return response
+        .writeHead(204, { ...OPEN, 'access-control-allow-headers': 'authorization' })
+        .end();
+    if (request.headers.authorization !== 'pass')
+      return response.writeHead(401, OPEN).end('Members only');
+    return send({ depth: 4 }, OPEN)(response, attempt, request);
+  });
+  server.routes['/ports'] = send([{ url: `${locked.origin}/north` }]);
+  const query = { in: '/ports', rows: '', fields: { depth: 'url -> depth' } };
+  await page.goto(`${server.origin}${DEMO_PATH}#q=${encodeURIComponent(JSON.stringify(query))}`);
+  await explorer.button('Run').click();
+  await expect(page.getByRole('alert')).toContainText('Members only');
+  await page.getByLabel(`Value, sent only to ${locked.origin}`).fill('pass');
+  await explorer.button('Apply').click();
+  await explorer.expectTable([['depth'], [4]]);
+  expect(server.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
 });
 
 test('a CORS failure offers Paste, and a proxy that gets the file', async ({

@@ -35,6 +35,7 @@ export {
 } from './path/compile';
 export { compileHandler as ɵcompileHandler } from './path/expression/compile-handler';
 export { quoteKey as ɵquoteKey } from './path/location';
+export { isIsoDate as ɵisIsoDate } from './values/times';
 export { sortedPositions as ɵsortedPositions } from './values/order';
 export type { Place as ɵPlace } from './place';
 export type { Selection as ɵSelection } from './path/selection';
@@ -67,7 +68,12 @@ export {
   compileReader as ɵcompileReader,
   type Reader as ɵReader,
 } from './path/reader';
-export { Scanner as ɵScanner, MAX_LEVELS as ɵMAX_LEVELS } from './path/scanner';
+export {
+  Scanner as ɵScanner,
+  MAX_LEVELS as ɵMAX_LEVELS,
+  QUOTED as ɵQUOTED,
+  maskQuoted as ɵmaskQuoted,
+} from './path/scanner';
 export { compileTargets as ɵcompileTargets, splitAtKeys as ɵsplitAtKeys } from './path/targets';
 export {
   toLongInteger as ɵtoLongInteger,

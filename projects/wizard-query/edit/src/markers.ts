@@ -1,4 +1,4 @@
-const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
+import { ɵmaskQuoted } from 'wizard-query/core';
 
 /** A bracket that core's paths do not have, such as `[+]`, and the path that stands before it. */
 export interface Piece {
@@ -11,9 +11,7 @@ export interface Piece {
 export function splitAtMarkers(path: string, isMarker: RegExp): Piece[] {
   const pieces: Piece[] = [];
   let [depth, open, copied] = [0, 0, 0];
-  for (const { 0: bracket, index } of path
-    .replace(QUOTED, (text) => '_'.repeat(text.length))
-    .matchAll(/[[\]]/g)) {
+  for (const { 0: bracket, index } of ɵmaskQuoted(path).matchAll(/[[\]]/g)) {
     if (bracket === '[' && depth++ === 0) open = index;
     if (bracket === '[' || --depth !== 0) continue;
     const marker = path.slice(open + 1, index).trim();

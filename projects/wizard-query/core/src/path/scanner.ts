@@ -5,6 +5,14 @@ export const MAX_LEVELS = 200;
 const SPACE = /[ \t\r\n]*/y;
 const EXCERPT_RADIUS = 40;
 
+/** Text in quotes, with its escapes. */
+export const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
+
+/** A path with its quoted text blanked, so that the dots and brackets in it are not taken for syntax. */
+export function maskQuoted(path: string): string {
+  return path.replace(QUOTED, (text) => '_'.repeat(text.length));
+}
+
 /** A cursor over the text of a path, and the maker of errors that point into it. */
 export class Scanner {
   offset = 0;

@@ -1,6 +1,7 @@
 import { isList } from '../objects';
 import type { Bindings } from '../path/bindings';
 import { guarded, scopeFor, type Program } from '../path/program';
+import { maskQuoted } from '../path/scanner';
 import { Selection } from '../path/selection';
 import type { Page } from './page';
 
@@ -41,7 +42,7 @@ export function firstListOn(
       // JSONPath's steps have no type.
       const isNamed =
         [...ONE_BY_NAME, ...MANY_BY_NAME].includes(type) &&
-        (program.facts !== undefined || !/[?:]/.test(text.replace(/'[^']*'|"[^"]*"/g, '')));
+        (program.facts !== undefined || !/[?:]/.test(maskQuoted(text)));
       if (!isNamed || !goesOnWith(type)) return outcome();
       selection = guarded(program.scanner.text, () => run(selection, scope));
       noteList(MANY_BY_NAME.includes(type));

@@ -82,6 +82,13 @@ describe('by a parameter', () => {
     ]);
   });
 
+  it('warns when an offset counts the list around the items', async () => {
+    const files = { '/a': '<!doctype html><ul><li>1<li>2</ul>' };
+    const by = (items) => go(files, { rows: '[css: ul][css: li]', next: { offset: 'o', items } });
+    expect((await by(undefined)).warnings).toEqual([expect.stringContaining('"items"')]);
+    expect(await by('[css: li]')).toMatchObject({ urls: ['/a', '/a?o=2'], warnings: [] });
+  });
+
   it('takes the items that it is told of', async () => {
     const { urls } = await go(
       { '/a': { r: [1], all: [1, 2] } },

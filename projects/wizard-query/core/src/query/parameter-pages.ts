@@ -76,6 +76,13 @@ export class ParameterPages {
     const [route, { items }] = [this.routes[chosen], reached[chosen]];
     this.routes = [route];
     const { rootName, url } = page;
+    const selectors = route[0].stages.filter(({ type }) => type === 'css');
+    const mayBeWrapper = isFirst && items.length === 1 && selectors.length > 1;
+    if (mayBeWrapper && this.parameter.kind === 'offset')
+      this.report.warn(
+        `The offset grows by 1, since ${selectors[0].text} finds one item in ${url}. If that is the list around the items, rows repeat: name them with "items" in "next".`,
+        visit,
+      );
     if (items.length === 0 && rootName && route[0].scanner.text.split(/[.[]/).includes(rootName))
       this.report.warn(
         `${url} is one <${rootName}>, which is its root and no item, so the paging ended there. [css: ${rootName}] finds a root too.`,

@@ -1,8 +1,8 @@
-import { ɵquoteKey, ɵtoList } from 'wizard-query/core';
+import { ɵQUOTED, ɵquoteKey, ɵtoList } from 'wizard-query/core';
 import type { Editable } from './editable';
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
-const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
+const QUOTED = ɵQUOTED.source;
 // Quoted text is matched too, so that what looks like a column inside it is passed over.
 const COLUMN_USE = new RegExp(String.raw`@\??\.([\p{L}\p{N}_$]+)|@\[(${QUOTED})\]|${QUOTED}`, 'gu');
 const SORT_TOKEN = new RegExp(String.raw`${QUOTED}|[^]`, 'g');

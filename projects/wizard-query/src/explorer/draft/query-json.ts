@@ -81,3 +81,9 @@ export class QueryJson {
     return handler;
   }
 }
+
+/** Whether the result is the rows themselves, and so can come row by row. */
+export function givesRows(draft: Draft): boolean {
+  const query = ɵisList(draft) ? undefined : queriesOf(draft).at(0);
+  return query?.rows !== undefined && query.finish === undefined;
+}

@@ -1,4 +1,5 @@
 import {
+  ɵmaskQuoted,
   query,
   ɵisList,
   ɵisObject,
@@ -13,7 +14,6 @@ const SAMPLED_DEEP_VALUES = 5000;
 const MOST_KEYS = 2000;
 const PLAIN_STEP = /^(?![\d/*\s])(?!\$$)[^.[\],~]*[^.[\],~\s]$/;
 const PLAIN_MEMBER = /^[\p{L}_$#@][\p{L}\p{N}_$]*$/u;
-const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g;
 const STEPS = String.raw`(?:\??\.[\p{L}\p{N}_$#@]+|\[[^[\]]*\])*`;
 
 export interface Suggestion {
@@ -43,8 +43,7 @@ export function complete(
   samples: readonly unknown[],
   options: PathOptions,
 ): Suggestions | undefined {
-  // Quoted text is blanked, so that its dots and brackets are not taken for syntax.
-  const masked = before.replace(QUOTED, (text) => '_'.repeat(text.length));
+  const masked = ɵmaskQuoted(before);
   const bracket = openBracketIn(masked);
   const valuesAt = (path: string): unknown[] =>
     samples.flatMap((sample) => select(sample, path, options));

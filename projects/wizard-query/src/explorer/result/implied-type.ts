@@ -1,8 +1,7 @@
-import type { Hop } from 'wizard-query/core';
+import { ɵisIsoDate, type Hop } from 'wizard-query/core';
 
 const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
 const DRESSED_NUMBER = /^[\p{Sc}\s+−-]*\d{1,3}(?:,\d{3})*(?:\.\d+)?\s*[\p{Sc}%]?$/u;
-const ISO_DATE = /^\d{4}-\d\d-\d\d/;
 
 function textsAmong(cells: readonly unknown[]): string[] {
   return cells.filter((cell): cell is string => typeof cell === 'string' && cell !== '');
@@ -20,8 +19,8 @@ export function typeForSorting(cells: readonly unknown[]): Hop['as'] {
 
 /** The type that a column needs to be more or less than a value. With it, a cell that cannot be read is a warning. */
 export function typeForComparing(cells: readonly unknown[], value: unknown): Hop['as'] {
-  const unlike = (pattern: RegExp): boolean =>
-    textsAmong(cells).some((text) => !pattern.test(text) && !ISO_DATE.test(text));
-  if (typeof value === 'number') return unlike(PLAIN_NUMBER) ? 'number' : undefined;
-  return ISO_DATE.test(String(value)) && unlike(ISO_DATE) ? 'date' : undefined;
+  const others = textsAmong(cells).filter((text) => !ɵisIsoDate(text));
+  if (typeof value === 'number')
+    return others.some((text) => !PLAIN_NUMBER.test(text)) ? 'number' : undefined;
+  return ɵisIsoDate(value) && others.length > 0 ? 'date' : undefined;
 }

@@ -10,7 +10,7 @@ import {
 import { toPath, ɵisList, ɵtrailTo, type Location } from 'wizard-query/core';
 import { directionOf, isFiltered } from '../draft/conditions';
 import { DraftState } from '../draft/draft-state';
-import { mapLevels, queriesOf, type Draft } from '../draft/query-json';
+import { givesRows, mapLevels, queriesOf, type Draft } from '../draft/query-json';
 import { columnsOf, isBlank, isTable } from '../draft/table-query';
 import { RequestState } from '../request/request-state';
 import { fileNameOf } from '../source/local-files';
@@ -137,9 +137,7 @@ export class ResultPanelComponent {
   readonly count = computed(() => {
     const result = this.run.result();
     if (!result) return '';
-    const query = queriesOf(result.draft).at(0);
-    const hasRows = query?.rows !== undefined && query.finish === undefined;
-    const count = hasRows
+    const count = givesRows(result.draft)
       ? plural((result.value as unknown[]).length, 'row')
       : plural(countValues(result.value), 'value');
     return result.extent === 'preview' ? `First ${count}` : count;

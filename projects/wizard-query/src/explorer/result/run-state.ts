@@ -1,7 +1,6 @@
 import { DestroyRef, Injectable, computed, effect, inject, signal, untracked } from '@angular/core';
 import { Observable, Subject, Subscription, map } from 'rxjs';
 import {
-  ɵisList,
   type DocumentInfo,
   type Progress,
   type RunOptions,
@@ -10,7 +9,7 @@ import {
 } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
 import { DraftState, NO_SOURCE } from '../draft/draft-state';
-import { queriesOf, type Draft } from '../draft/query-json';
+import { givesRows, queriesOf, type Draft } from '../draft/query-json';
 import { Session, type Traced } from '../source/session';
 import { TreeModel } from '../tree/tree-model';
 import { Insight } from './insight';
@@ -129,10 +128,7 @@ export class RunState {
     };
     this.status.set('running');
     this.error.set(undefined);
-    const isStreamed =
-      !ɵisList(draft) &&
-      queriesOf(draft).some(({ rows, finish }) => rows !== undefined && finish === undefined);
-    const outcomes = isStreamed
+    const outcomes = givesRows(draft)
       ? this.rowsOf(draft, { onProgress }, insight)
       : this.session
           .run(draft, { onProgress }, insight)

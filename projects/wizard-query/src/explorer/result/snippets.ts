@@ -1,5 +1,5 @@
 import { ɵisList, ɵisObject, ɵquoteKey } from 'wizard-query/core';
-import { mapLevels, queriesOf, type Draft } from '../draft/query-json';
+import { givesRows, mapLevels, queriesOf, type Draft } from '../draft/query-json';
 import { columnsOf } from '../draft/table-query';
 
 /** A value as a TypeScript literal. */
@@ -45,7 +45,7 @@ function declared(draft: Draft): { imports: string; text: string } {
 
 export function resourceSnippet(draft: Draft): string {
   const [query] = queriesOf(draft);
-  const hasRows = !ɵisList(draft) && query.rows !== undefined && query.finish === undefined;
+  const hasRows = givesRows(draft);
   const resource = hasRows ? 'rowsResource' : 'queryResource';
   const names = columnsOf(query).map(([name]) => name);
   const isPlain = hasRows && names.length > 0 && names.every((name) => /^[a-z_]\w*$/i.test(name));

@@ -16,13 +16,19 @@ interface Likeness {
   /** How many have a year above other numbers. */
   years: number;
   /** One has a mark such as `NA` in place of a value of its kind. */
-  hasGap?: boolean;
+  hasGap: boolean;
   /** The columns of text whose cell stands below again. */
   readonly recurring: Set<number>;
 }
 
 function compare(row: Row, below: Row[]): Likeness {
-  const found: Likeness = { alike: new Map(), unlike: 0, years: 0, recurring: new Set() };
+  const found: Likeness = {
+    alike: new Map(),
+    unlike: 0,
+    years: 0,
+    hasGap: false,
+    recurring: new Set(),
+  };
   // Files that were joined have their header again.
   const others = below.filter((other) => other.join() !== row.join());
   row.forEach((cell, column) => {

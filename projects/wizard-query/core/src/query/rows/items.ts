@@ -1,6 +1,7 @@
 import { isList } from '../../objects';
 import { Bindings } from '../../path/bindings';
 import { selectExplained, type Explained } from '../../path/explain';
+import { maskQuoted } from '../../path/scanner';
 import type { Source } from '../../path/scope';
 import { Selection } from '../../path/selection';
 import { topOf, type Place } from '../../place';
@@ -89,9 +90,7 @@ export function itemsIn({ selection }: Selected, { program }: Leg): Selection {
   const { values } = selection;
   // JSONPath gives a list of nodes, also where it names just one.
   const namesOne =
-    !program.facts &&
-    values.length === 1 &&
-    !/[*?:]|\.\./.test(program.scanner.text.replace(/'[^']*'|"[^"]*"/g, ''));
+    !program.facts && values.length === 1 && !/[*?:]|\.\./.test(maskQuoted(program.scanner.text));
   if (values[0] === null && (namesOne || selection.shape === 'one')) return new Selection('items');
   return namesOne ? selection.spread() : selection.items();
 }

@@ -32,6 +32,8 @@ export interface RowReader {
   readonly text: string;
   readonly read: Evaluate;
   readonly columns: readonly Column[];
+  /** Without `fields`: the keys that a condition reads, which only the items can show to be wrong. */
+  readonly keys: readonly { readonly name: string }[];
   readonly descending?: boolean;
 }
 
@@ -164,6 +166,7 @@ function planReaders(
         text,
         read,
         descending,
+        keys: all || field !== 'where' ? [] : names.map((name) => ({ name })),
         columns: all?.filter(({ name }) => readsAll === true || names.includes(name)) ?? [],
       };
     });

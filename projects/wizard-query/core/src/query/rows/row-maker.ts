@@ -1,4 +1,5 @@
-import { setOwn, type JsonObject } from '../../objects';
+import { TEXT_KEY } from '../../document';
+import { hasKey, isObject, setOwn, type JsonObject } from '../../objects';
 import { Bindings } from '../../path/bindings';
 import { isTruthy } from '../../path/expression/members';
 import { guarded } from '../../path/program';
@@ -6,6 +7,7 @@ import { Scanner } from '../../path/scanner';
 import { Scope } from '../../path/scope';
 import { Selection } from '../../path/selection';
 import type { Place } from '../../place';
+import { suggest } from '../../suggest';
 import { released, rootOf } from '../links';
 import { within, type Visit } from '../page';
 import type { Order } from '../report';
@@ -131,8 +133,9 @@ export class RowMaker {
   }
 
   /** Works out the columns that a condition or sort key names, and gives its value. */
-  evaluate(draft: Draft, { text, read, columns, descending }: RowReader): Soon<unknown> {
+  evaluate(draft: Draft, { text, read, columns, keys, descending }: RowReader): Soon<unknown> {
     const { item, row, visit } = draft;
+    for (const key of keys) this.noteKey(key, item.value, visit);
     return then(this.fill(draft, columns), () => {
       const source = this.plan.columns
         ? { ...item, value: row, place: { value: row, parent: item.home } }
@@ -151,6 +154,19 @@ export class RowMaker {
       // To a sort an element is its text, and to a test it is true.
       return descending === undefined ? value : released(scope.textOf(value), item.home);
     });
+  }
+
+  /** A key that no item has is a warning, since the condition then fails or holds for them all. */
+  private noteKey(key: { name: string }, value: unknown, { order }: Visit): void {
+    const { report } = this.context.navigator;
+    if (report.isCleared(key)) return;
+    if (!isObject(value) || hasKey(value, key.name) || ['length', TEXT_KEY].includes(key.name)) {
+      report.clear(key);
+      return;
+    }
+    const why = (): string =>
+      `"where" reads "${key.name}", which no row has.${suggest(key.name, Object.keys(value))}`;
+    report.warn(why, { order }, key);
   }
 
   private passes(draft: Draft, position: number): Soon<boolean> {

@@ -108,6 +108,7 @@ describe('cells', () => {
     [{ rows: 'r', fields: { c: ['m.w'] } }, 'Did you mean "v"'],
     [{ rows: ['r', 'n'] }, 'has no items'],
     [{ rows: 'r', orderBy: 'a' }, 'could use none'],
+    [{ rows: 'r', where: '@.f && @.m || @.ff', limit: 9 }, 'Did you mean "f"'],
   ])('%j warns once', async (query, words) => {
     expect((await local(data, query)).warnings).toEqual([expect.stringContaining(words)]);
   });
