@@ -94,7 +94,7 @@ function unexpected(text: string, offset: number, expected: string): JsonFault {
 /** Mends every string that holds a control character, but for line breaks, which may mean a lost quote. */
 export function withoutControls(text: string): string {
   let [mended, copied] = ['', 0];
-  const starts = /"|\/\/[^\r\n]*|\/\*[^]*?\*\//g;
+  const starts = /"|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/g;
   for (let found; (found = starts.exec(text));) {
     if (found[0] !== '"') continue;
     const end = (starts.lastIndex = endOfString(text, found.index) + 1);

@@ -23,13 +23,15 @@ export async function readJson(text: string, reading: Reading): Promise<Tree> {
 
 /** A whole value with more after it: JSON Lines, or what a server or a cache appended. */
 async function readUpTo(offset: number, text: string, reading: Reading): Promise<Tree | undefined> {
-  const [value, rest] = [text.slice(0, offset), text.slice(offset).trim()];
-  if (/^\s*[^\r\n]+[\r\n]\s*$/.test(value) && /^[[{]/.test(rest) && !reading.isFormatGiven) {
+  const [value, rest] = [text.slice(0, offset).trimEnd(), text.slice(offset).trim()];
+  const isLine =
+    !/[\r\n]/.test(value.trimStart()) && /[\r\n]/.test(text.slice(value.length, offset));
+  if (isLine && /^[[{]/.test(rest) && !reading.isFormatGiven) {
     reading.warnings.add('The file has a value on each line, and was read as JSON Lines.');
     return { ...(await readNdjson(text, reading)), format: 'ndjson' };
   }
   // Anything that could be more of the data is refused.
-  if (!/[}\]]\s*$/.test(value) || /^[\d"',:[\]{}-]/.test(rest) || /^[^<]*[}\]]$/.test(rest))
+  if (!/[}\]]$/.test(value) || /^[\d"',:[\]{}-]/.test(rest) || /^[^<]*[}\]]$/.test(rest))
     return undefined;
   reading.warnings.add(`What follows the JSON was ignored: ${JSON.stringify(rest.slice(0, 40))}.`);
   return readJson(value, reading);

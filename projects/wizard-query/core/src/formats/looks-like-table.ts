@@ -1,4 +1,6 @@
 const LAST_ROWS = 10;
+const FIRST_ROWS = 30;
+const DATE_CELL = /(?:^|[,;\t|])"?\d{1,4}([-/.])\d\d?\1\d{1,4}"?[,;\t|](?! )/;
 
 /** The same number of delimiters on each line. In prose a space follows a comma or semicolon. */
 export function looksLikeTable(lines: string[]): boolean {
@@ -14,7 +16,7 @@ export function looksLikeTable(lines: string[]): boolean {
   // Indented text has no first cell.
   if (sample.filter((row) => row.startsWith('\t')).length > 0.8 * sample.length) return false;
   if (rows[0].startsWith('/*')) return false;
-  if (isTypedTable(sample)) return true;
+  if (isTypedTable(sample) || hasDatedRecords(lines)) return true;
   // Source code has commas and semicolons too, between its braces.
   const isCode = rows.filter((row) => /[{}]/.test(row)).length > 0.3 * rows.length;
   return [...(isCode ? [] : [/,(?! )/, /;(?! )/]), /\t/, /\|/].some((delimiter) => {
@@ -41,4 +43,11 @@ function isTypedTable(rows: string[]): boolean {
     width > 2 &&
     rows.every((row) => row.split(', ').length === width && !/[.,;(){}]$/.test(row))
   );
+}
+
+/** A short statement has more lines around its records than records, but each of those has a date in a cell. */
+function hasDatedRecords(lines: string[]): boolean {
+  const isRecord = (line: string): boolean =>
+    DATE_CELL.test(line) && line.split(/[,;\t|]/).length > 3;
+  return lines.slice(0, FIRST_ROWS).filter(isRecord).length > 1;
 }

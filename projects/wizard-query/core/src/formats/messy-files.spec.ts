@@ -125,6 +125,25 @@ it.each([
     'header too',
   ],
   ['a.csv', 'Tern,NA\nSkua,2.5', { Tern: 'Skua', NA: '2.5' }, 'header: false'],
+  ['a.csv', 'plan,price\nBasic,Free\nPro,10\nTeam,30', { plan: 'Basic', price: 'Free' }],
+  [
+    'a.csv',
+    'Made today\nBank 1\nFrom May\nTo June\nLeft 4\nDay,Id,Text,Sum\n2026-01-02,1,Tea,2',
+    { Day: '2026-01-02', Id: '1', Text: 'Tea', Sum: '2' },
+    'Skipped 5',
+  ],
+  [
+    '/get',
+    '"Account:";"1"\n"From:";"May"\n"Left:";"4"\n\nDay;Text;Kind;Sum\n02.05.2026;Tea;card;-1,50\n03.05.2026;Jam;card;-2,10',
+    { Day: '02.05.2026', Text: 'Tea', Kind: 'card', Sum: '-1,50' },
+    'Skipped 4',
+  ],
+  [
+    'a.csv',
+    'Account,Unit,Left\n12345,EUR,100.00\n\nDay,Text,Sum\n2026-01-02,Tea,1.50',
+    { Day: '2026-01-02', Text: 'Tea', Sum: '1.50' },
+    'Skipped 3',
+  ],
   ['a.csv', 'Betrag\n1,50\n2,10\n', { Betrag: '1,50' }],
   ['a.csv', 'h1,h2\nv1,v2\nv3,v4', { h1: 'v1', h2: 'v2' }],
   ['a.csv', 'name,type\nid,int\nname,text', { name: 'id', type: 'int' }, 'header: false'],
@@ -145,6 +164,24 @@ it.each([
 });
 
 it.each([
+  ',0\nage,177\nfare,0',
+  '0,1,2,3,target\n5.1,3.5,1.4,0.2,0\n4.9,3.0,1.4,0.2,1',
+  'site,gas,1,2,3\nA,NO2,7,3,9\nB,CO,1,8,2',
+  'week,50,51,52,53,1\nA,7,3,9,1,1\nB,1,8,2,5,2',
+  'metric,5%,50%\nA,0.1,0.4\nB,0.2,0.3',
+  'NUTS2021,name\nDE111,North\nDE112,South',
+  'key,en,de\nhello,Hello,Hallo\nlang,en,de',
+  '#,name, mail\n1,Tea,x\n2,Jam,y',
+  'Error: code,meaning\n1,bad\n2,worse',
+  'task,due\nplan,2026-01-02\nspec,2026-01-03\n\nbuild,open\ntest,2026-02-01',
+])('keeps the header and every record of %j', async (text) => {
+  const { data } = await parse(text, { url: 'a.csv' });
+  const [header, ...records] = text.split(/\n+/);
+  expect(data).toHaveLength(records.length);
+  expect(Object.keys(data[0])).toContain(header.split(',').at(-1).trim());
+});
+
+it.each([
   '1,NA,3.5\n2,2.5,3.1\n3,1.5,2.2',
   '1001,A17,7.25\n1002,113803,53.10\n1003,373450,8.05',
   '2026-01-02,Opening,pending\n2026-01-03,Tea,2.10\n2026-01-04,Jam,1',
@@ -154,7 +191,8 @@ it.each([
   '"Mon, 05 Jan 2026 10:00:00 GMT",in\n"Tue, 06 Jan 2026 10:00:00 GMT",out',
   'SKU-1001,Tea\nSKU-1002,Jam',
   'Tea,true\nJam,false',
-  'Tea,debit,EUR\nJam,credit,EUR\nEgg,debit,USD',
+  '03 Jan,Shop,12.50 Dr\n04 Jan,Pay,100.00 Cr',
+  'Pending,Tea,-1.50\n2026-01-03,Jam,-2.10\n2026-01-04,Egg,-1.00',
   'chr1\t1000\t2000\nchr1\t3000\t4000',
 ])('loses no record of %j, which has no header', async (text) => {
   const { data, warnings } = await parse(text, { url: 'a.csv' });
@@ -193,6 +231,11 @@ it.each([
     'a.yml',
     'a:\n  run: [\n  "x]", # ]\n  y\n  ]\n  if: ${{ z }}',
     { a: { run: ['x]', 'y'], if: '${{ z }}' } },
+  ],
+  [
+    'a.yml',
+    'd:\n  - in\n    [0, 1) only\n  - in (0, 1]\nm: [\n a\n]',
+    { d: ['in [0, 1) only', 'in (0, 1]'], m: ['a'] },
   ],
   ['a.yml', 'sha: 1234e56', { sha: 1.234e59 }, '1234e56'],
   ['a.yml', 'tel: +4412345678', { tel: 4412345678 }, '+4412345678'],

@@ -8,7 +8,7 @@ const OPENS = /(?:^[\s?-]*|:\s+)(?:[&!]\S*\s+)*[[{]/;
  * wants them further in. `isOpen` tells that a bracket is never closed.
  */
 export function withBracketsIndented(source: string): { text: string; isOpen: boolean } {
-  let [depth, keyAt] = [0, 0];
+  let [depth, keyAt, awaitsValue] = [0, 0, true];
   // The indentation of the line that opened a block of text, whose own lines must stay as they are.
   let blockAt = Infinity;
   const text = source.replace(/^.+$/gm, (line) => {
@@ -16,7 +16,11 @@ export function withBracketsIndented(source: string): { text: string; isOpen: bo
     if (indent < 0 || indent > blockAt) return line;
     const bare = line.replace(QUOTED_OR_COMMENT, (part) => (part.startsWith('#') ? '' : '_'));
     const isInside = depth > 0;
-    const start = isInside ? 0 : bare.search(OPENS);
+    // A line of wrapped text may start with a bracket too.
+    const isWrapped = !awaitsValue && /^\s*[[{]/.test(bare);
+    const start = isInside ? 0 : isWrapped ? -1 : bare.search(OPENS);
+    if (bare.trim() !== '')
+      awaitsValue = /(?:[:?-]|(?:^|\s)[&!]\S*)$/.test(bare.trimEnd().slice(-200));
     if (!isInside) {
       const column = line.search(/[^\s?-]|$/);
       const opensBlock = /(?:^|\s)[|>][\d+-]*\s*$/.test(bare);

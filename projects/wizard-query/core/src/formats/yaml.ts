@@ -125,7 +125,7 @@ function checkExtent(events: Event[], source: string, { limits }: Reading): void
 
 function losesDigits(text: string, number: number): boolean {
   const digitsOf = (written: string): string =>
-    written.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+    written.replace(/e.*|\D/gi, '').replace(/^0+|(?<!0)0+$/g, '');
   const isRounded =
     text.length > EXACT_DIGITS &&
     /^[-+\d.e]+$/i.test(text) &&

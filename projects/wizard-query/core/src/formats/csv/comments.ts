@@ -31,7 +31,8 @@ export function startOfTable(text: string, commentsEnd: number, delimiter: strin
     // Records need a header, even one that stands apart from them.
     if (role === 'record' && start === commentsEnd && !isFilled(line)) continue;
     const row = split(line, delimiter).rows.at(0) ?? [];
-    const isRow = row.length > 1 ? !isSpaced(row) || isSpaced(first) : /^#\S*$/.test(line);
+    const isRow =
+      row.length > 1 ? row[0] === '#' || !isSpaced(row) || isSpaced(first) : /^#\S*$/.test(line);
     if (row.length !== first.length || !isRow) break;
     start = end;
     // Above a header, only more of the same can be comments. `#ff0000` may be a record.

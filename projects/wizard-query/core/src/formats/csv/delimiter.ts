@@ -14,7 +14,11 @@ function scoreOf(sample: string, delimiter: string): number {
   const splits = share((row) => row.length > 1);
   // Under a header of one cell, a few delimiters, or ones that a space follows, are part of the text.
   const isProse = sampled.every((row) => row.slice(1).every((cell) => cell.startsWith(' ')));
-  if (sampled[0].length === 1 && (splits < 0.5 || (isProse && width === 2))) return 0;
+  // Unless they make a wide table, which may be shorter than its preamble.
+  const isWide =
+    width > 3 &&
+    sampled.filter((row) => row.length === width && !row[1].startsWith(' ')).length > 1;
+  if (sampled[0].length === 1 && ((splits < 0.5 && !isWide) || (isProse && width === 2))) return 0;
   const areDecimals = sampled.slice(1).every((row) => /^-?[\d.]+,\d+$/.test(row.join(delimiter)));
   if (sampled[0].length === 1 && areDecimals) return 0;
   const agreement =

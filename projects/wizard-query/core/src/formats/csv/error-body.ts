@@ -28,7 +28,10 @@ function formatOf(text: string): string | undefined {
     return 'HTML';
   if (isJson(text.replace(/^\)\]\}'?,?\s*/, ''))) return 'JSON';
   if (first.startsWith('{') && isJson(first)) return 'NDJSON';
-  return text.length < LONGEST_MESSAGE && MESSAGE.test(text) ? 'text' : undefined;
+  if (text.length >= LONGEST_MESSAGE) return undefined;
+  const widths = text.split('\n').map((line) => line.split(/[,;\t|](?! )/).length);
+  const isTable = widths.length > 1 && widths[0] > 1 && widths[0] === widths[1];
+  return !isTable && MESSAGE.test(text) ? 'text' : undefined;
 }
 
 /** A server may answer with its error in place of the export. */

@@ -53,21 +53,32 @@ function stepsIn(cells: Row): number[] {
 
 const rises = (steps: number[]): boolean => steps.every((step) => step > 0);
 
-/** Numbers in order after a label, as ages, hours or wavelengths head a table; or columns counted from 0. */
+/** Whether most steps between a row's numbers are the same, as with `1,2,3` or the weeks `51,52,1,2`. */
+function countsOn(row: Row): boolean {
+  const steps = stepsIn(row.filter((cell) => !Number.isNaN(Number(cell))));
+  const isUsual = (step: number): boolean =>
+    steps.filter((other) => Math.abs(other / step - 1) < 1e-6).length >
+    Math.max(1, 0.6 * steps.length);
+  return steps.slice(0, 2).some(isUsual);
+}
+
+/** Numbers that head columns, as ages, hours or wavelengths do: in order, or beside an empty corner. */
 function isSeries(row: Row, below: Row[]): boolean {
+  if (!isFilled(row[0])) return below.every(([first]) => isFilled(first));
+  if (
+    row.every((cell, column) => cell === String(column)) &&
+    below.some(([first]) => first.includes('.'))
+  )
+    return true;
+  const hasLabel = kindOf(row[0]) === 'text';
+  if (countsOn(row) && (hasLabel || !below.every(countsOn))) return true;
   const steps = stepsIn(row.slice(1));
-  const isInOrder = rises(steps) || steps.every((step) => step < 0);
   // Where each record is a range, as a start and an end are, order shows nothing.
-  const allRise = below.every((other) => rises(stepsIn(other.slice(1))));
-  if (row.every((cell, column) => cell === String(column)))
-    return below.some(([first]) => first.includes('.')) || (row.length > 2 && !allRise);
-  if (kindOf(row[0]) !== 'text' || steps.length === 0 || !isInOrder) return false;
-  if (steps.length > 1 && steps.every((step) => Math.abs(step / steps[0] - 1) < 1e-6)) return true;
-  const areWhole = row.slice(1).every((cell) => /^\s*\d*\s*$/.test(cell));
-  return (
-    !(allRise && below.length > 2) &&
-    ((areWhole && rises(steps)) || steps.length + 1 >= LONG_SERIES)
-  );
+  const allRise = below.length > 2 && below.every((other) => rises(stepsIn(other.slice(1))));
+  if (!hasLabel || steps.length === 0 || allRise) return false;
+  const isLong = steps.length + 1 >= LONG_SERIES;
+  if (rises(steps)) return isLong || row.slice(1).every((cell) => /^\s*\d*\s*$/.test(cell));
+  return isLong && steps.every((step) => step < 0);
 }
 
 /** What a row is to those below it. */
@@ -80,20 +91,30 @@ export function roleOf(row: Row, below: Row[]): Role {
   const { alike, unlike, years, hasGap, recurring } = compare(row, below);
   if (alike.size === 0) {
     if (unlike > 0 || (years > 0 && recurring.size === 0)) return 'header';
-    return recurring.size > 1 ? 'record' : recurring.size > 0 || hasGap ? 'doubtful' : 'unknown';
+    return recurring.size > 0 || hasGap ? 'doubtful' : 'unknown';
   }
-  const isHeading = !recurring.has(0) && isSeries(row, below);
+  const hasDate = [...alike.values()].includes('date');
+  const isHeading = !hasDate && !recurring.has(0) && isSeries(row, below);
   if (unlike === 0 && years <= alike.size) return isHeading ? 'doubtful' : 'record';
   if (alike.size < unlike + years || isHeading) return 'header';
-  return alike.has(0) || [...alike.values()].includes('date') ? 'record' : 'doubtful';
+  // No column is named for an amount, which a pending payment has without a date.
+  const hasAmount =
+    row.length > alike.size + unlike && [...alike.keys()].some((at) => /\d[.,]\d\d$/.test(row[at]));
+  return alike.has(0) || hasDate || hasAmount ? 'record' : 'doubtful';
 }
 
-/** A row of names alone, above columns of other kinds. */
-export function isClearHeader(row: Row, below: Row[]): boolean {
+/** A row of names alone, above at least so many columns of other kinds. */
+export function isClearHeader(row: Row, below: Row[], columns = 1): boolean {
   const names = row.filter(isFilled);
   return (
     names.length > 1 &&
     names.every((name) => hasValue(name) && kindOf(name) === 'text') &&
-    roleOf(row, below) === 'header'
+    compare(row, below).unlike >= columns
   );
+}
+
+/** A row that could be one of these records, with no cell of another kind. */
+export function fitsAmong(row: Row, records: Row[]): boolean {
+  const { alike, unlike } = compare(row, records);
+  return row.length === records.at(0)?.length && alike.size > 0 && unlike === 0;
 }

@@ -1,4 +1,4 @@
-const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|Rs\.?|Rp|kr\.?|zł|Kč|Ft|lei|руб\.?|[円元원])`;
+const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|Rs\.?|Rp|[DC]r|kr\.?|zł|Kč|Ft|lei|руб\.?|[円元원])`;
 const WEEKDAY = '(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?';
 const DAYS = [
   String.raw`\d{4}([-/.])\d\d?\1\d\d?`,
@@ -11,8 +11,11 @@ const AMOUNT = String.raw`[-+]?[.,]?\d[\d.,'\s]*(?:[eE][-+]?\d+)?`;
 
 const KINDS: [string, RegExp][] = [
   ['date', new RegExp(String.raw`^${WEEKDAY}(?:${DAYS.join('|')})(?:(?:T|,? )\d.*)?$`, 'u')],
+  ['day', /^\d\d? (?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)$/i],
+  ['month', /^(?:0[1-9]|1[0-2])\.20\d\d$/],
+  ['share', /^[-+]?[\d.,]+ ?%$/],
   ['time', /^\d\d?:\d\d(?::\d\d)?$/],
-  ['number', new RegExp(String.raw`^[-+−(]?\p{Sc}? ?${AMOUNT}(?:\p{Sc}|%)?[-)]?$`, 'u')],
+  ['number', new RegExp(String.raw`^[-+−(]?\p{Sc}? ?${AMOUNT}\p{Sc}?[-)]?$`, 'u')],
   ['money', new RegExp(`^[-+−]?(?:${CURRENCY} ${AMOUNT}|${AMOUNT}${CURRENCY})$`, 'u')],
   ['address', /^(?:https?:\/\/\S+|[^\s@]+@[^\s@]+\.\w+)$/],
   ['flag', /^(?:true|false)$/i],
@@ -27,7 +30,7 @@ export function kindOf(written: string): string {
   const known = cell.length > 200 ? undefined : KINDS.find(([, pattern]) => pattern.test(cell));
   if (known) return known[0];
   const isCode = /^[\w./-]{4,40}$/.test(cell) && /\d{3}/.test(cell);
-  return isCode ? cell.replace(/[a-z]+/gi, 'a').replace(/\d+/g, '0') : 'text';
+  return isCode ? cell.replace(/[a-z]/gi, 'a').replace(/\d+/g, '0') : 'text';
 }
 
 export function hasValue(cell: string): boolean {

@@ -1,5 +1,5 @@
 import { isFilled, usual, type Row } from './cells';
-import { isClearHeader, roleOf } from './header';
+import { fitsAmong, isClearHeader, roleOf } from './header';
 import { usualKind } from './kinds';
 
 const MOST_ROWS_ABOVE = 60;
@@ -97,7 +97,9 @@ function afterSummary(sample: Sample, start: number): number {
     const above = rows.slice(start + 1, at);
     const isAnother = rows[at].join() !== rows[start].join() && isClearHeader(rows[at], block);
     const isLong = above.length > MOST_TOTALS && block.length <= above.length;
-    if (isAnother && !isLong && !outweighs(rows[start], above, block.length))
+    // A group of records may start with one that lacks its date or number.
+    const isGroup = isAnother && above.some((row) => fitsAmong(row, block));
+    if (isAnother && !isLong && !isGroup && !outweighs(rows[start], above, block.length))
       return afterSummary(sample, at);
   }
   return start;
@@ -124,7 +126,7 @@ export function furtherHeader(all: Row[]): Row | undefined {
     const records = block.slice(Math.min(2 * MOST_TOTALS, block.length >> 1));
     return (
       block.length > 1 &&
-      (isClearHeader(row, block) || (records.length > 2 && isClearHeader(row, records)))
+      (isClearHeader(row, block, 2) || (records.length > 2 && isClearHeader(row, records, 2)))
     );
   };
   return rows.find(isHeader);
