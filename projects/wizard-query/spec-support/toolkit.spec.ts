@@ -114,6 +114,7 @@ it('a test as an index is an error that shows some(), unless a map has such keys
       message: expect.stringContaining('.some('),
     });
   expect(query(data, 's[@.items[@.position]]')).toEqual([]);
+  expect(query({ m: { a: 1 }, l: [{ k: 'a' }, { k: false }] }, 'l[$.m[@.k] ?? 0]')).toEqual([1, 0]);
   expect(query(data, 's[@.words[1 < 2]]')).toEqual(['yes']);
 });
 

@@ -2,6 +2,7 @@ import { TEXT_KEY } from '../document';
 import { isList, isObject, ownValue } from '../objects';
 import { quoted, suggest } from '../suggest';
 import type { Bindings } from './bindings';
+import { quoteKey } from './location';
 import { finish, guarded, scopeFor, withPlace, type Program, type Stage } from './program';
 import type { Scope, Source } from './scope';
 import { Selection } from './selection';
@@ -13,7 +14,7 @@ const KEYS_CONSIDERED = 2000;
 /** Why a path found nothing, or sorted or summed by nothing. */
 export interface Miss {
   /** Worked out on request, since finding the nearest key takes time. */
-  readonly describe: () => string;
+  readonly describe: (path?: string) => string;
   /** The cause is a key that no value had, as opposed to a test that no value passed. */
   readonly lacksKey: boolean;
 }
@@ -103,7 +104,10 @@ function explain(stage: Stage, values: unknown[]): Miss | undefined {
       level = holders.map((holder) => ownValue(holder, key)).filter((value) => value !== undefined);
       if (level.length > 0 || key === 'length' || key === TEXT_KEY || holders.length === 0)
         continue;
-      return { describe: () => describeLack(key, stage, keysOf(holders)), lacksKey: true };
+      return {
+        describe: (path) => describeLack(key, stage, keysOf(holders), path),
+        lacksKey: true,
+      };
     }
   }
   if (stage.whole) return undefined;
@@ -111,7 +115,9 @@ function explain(stage: Stage, values: unknown[]): Miss | undefined {
   return { describe: () => `the step ${stage.text} selects nothing${size}.`, lacksKey: false };
 }
 
-function describeLack(key: string, stage: Stage, keys: string[]): string {
+function describeLack(key: string, stage: Stage, keys: string[], path?: string): string {
+  if (path !== undefined && keys.includes(path))
+    return `it is read as steps. For the key of that name, write [${quoteKey(path)}].`;
   const shown = keys.slice(0, KEYS_SHOWN).join(', ') + (keys.length > KEYS_SHOWN ? ', …' : '');
   const present = keys.length > 0 ? `Keys there: ${shown}.` : 'The values there have no keys.';
   const step = stage.text === key ? '' : ` in the step ${stage.text}`;

@@ -16,6 +16,8 @@ export interface Source {
   readonly markup?: Markup;
   /** Its values come from several documents, which only their places tell apart. */
   readonly isMixed?: boolean;
+  /** It is one of many that a path runs on by itself, so a word that it lacks is no phrase to search for. */
+  readonly wordsAreKeys?: boolean;
   /** A list that `..` or `*` reaches stays one node, as an edit needs it. */
   readonly keepsLists?: boolean;
 }

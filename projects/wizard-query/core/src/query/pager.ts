@@ -2,7 +2,7 @@ import { meetsCors } from '../net/fetcher';
 import { linksInHeader } from '../net/link-headers';
 import { awaitedLater } from '../net/scheduler';
 import { requestKey } from '../net/wanted';
-import { hasKey } from '../objects';
+import { hasKey, ownValue } from '../objects';
 import { selectExplained } from '../path/explain';
 import { quoteKey } from '../path/location';
 import type { Program } from '../path/program';
@@ -83,6 +83,7 @@ export class Pager {
     this.visited.add(reached);
     this.asked.add(reached);
     if (!paging || page.value === undefined) return page.value !== undefined;
+    if (!isFirst) this.noteFault(page, visit);
     const goesOn =
       page.isBlank ||
       !paging.while ||
@@ -113,6 +114,19 @@ export class Pager {
       }
     }
     return !page.isBlank;
+  }
+
+  /** Many APIs report a fault with the status 200, and such a page looks like the last. */
+  private noteFault({ value, url, markup }: Page, visit: Visit): void {
+    const fault = markup ? undefined : (ownValue(value, 'error') ?? ownValue(value, 'errors'));
+    const text =
+      typeof fault === 'object' || typeof fault === 'string' ? JSON.stringify(fault) : '';
+    if (!/^(?:null|\[\]|\{\}|""|)$/.test(text))
+      this.navigator.report.warn(
+        `${url} reports an error, so pages may be missing: ${text.slice(0, 200)}`,
+        visit,
+        this.reach,
+      );
   }
 
   private add(target: Target, endsAtNotFound = false): boolean {

@@ -89,6 +89,23 @@ describe('by a parameter', () => {
     expect(await by('[css: li]')).toMatchObject({ urls: ['/a', '/a?o=2'], warnings: [] });
   });
 
+  it('warns when an offset counts the page itself', async () => {
+    const query = { rows: '[@.r.map(n => n)]', next: { offset: 'o' } };
+    expect((await go({ '/a': { r: [1, 2] } }, query)).warnings.join()).toContain('"items"');
+  });
+
+  it.each([{ error: 'slow down' }, { r: null, errors: [{ message: 'slow down' }] }])(
+    'warns when a later page is %j',
+    async (fault) => {
+      const files = { '/a': { r: [1], to: '/a?p=2' }, '/a?p=2': fault };
+      for (const paging of [next, 'to'])
+        expect(await go(files, { rows: 'r', next: paging })).toMatchObject({
+          value: [1],
+          warnings: [expect.stringContaining('slow down')],
+        });
+    },
+  );
+
   it('takes the items that it is told of', async () => {
     const { urls } = await go(
       { '/a': { r: [1], all: [1, 2] } },

@@ -76,11 +76,11 @@ export class ParameterPages {
     const [route, { items }] = [this.routes[chosen], reached[chosen]];
     this.routes = [route];
     const { rootName, url } = page;
-    const selectors = route[0].stages.filter(({ type }) => type === 'css');
-    const mayBeWrapper = isFirst && items.length === 1 && selectors.length > 1;
-    if (mayBeWrapper && this.parameter.kind === 'offset')
+    const hasWrapper = route[0].stages.filter(({ type }) => type === 'css').length > 1;
+    const isDoubtful = items.length === 1 && (hasWrapper || items[0] === page.value);
+    if (isFirst && isDoubtful && this.parameter.kind === 'offset')
       this.report.warn(
-        `The offset grows by 1, since ${selectors[0].text} finds one item in ${url}. If that is the list around the items, rows repeat: name them with "items" in "next".`,
+        `The offset grows by 1, since "${route[0].scanner.text}" starts from one item in ${url}. If that holds the real items, rows repeat: name them with "items" in "next".`,
         visit,
       );
     if (items.length === 0 && rootName && route[0].scanner.text.split(/[.[]/).includes(rootName))

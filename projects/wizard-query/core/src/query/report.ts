@@ -34,7 +34,7 @@ export function describePath({ scanner }: Pick<Program, 'scanner'>, url: string)
 }
 
 export function describeMiss(program: Program, url: string, miss: Miss | undefined): string {
-  return `${describePath(program, url)}: ${miss?.describe() ?? 'nothing was found.'}`;
+  return `${describePath(program, url)}: ${miss?.describe(program.scanner.text) ?? 'nothing was found.'}`;
 }
 
 /** Collects a run's skipped links and warnings. */

@@ -26,9 +26,10 @@ export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefi
     /^\d+$/.test(fraction) &&
     (/^\d*$/.test(whole) || GROUPED.test(whole));
   const isNegative = MINUS.test(before);
-  // `A-1` may have a hyphen or a minus, and `($5.00)` is a debt in accounts.
+  // `A-1` may have a hyphen or a minus, `Free[1]` has a footnote, and `($5.00)` is a debt in accounts.
   const isDoubtful =
     /\p{N}/u.test(before) ||
+    (/\[(?:note |n ?)?$/.test(before) && after.startsWith(']')) ||
     (!isNegative && before.endsWith('-')) ||
     (ALTERS.test(after) && !/^[mb]\b/.test(after)) ||
     MULTIPLIER.test(after) ||

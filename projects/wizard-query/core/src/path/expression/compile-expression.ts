@@ -1,4 +1,4 @@
-import { hasKey, isMissing, setOwn, toList, type JsonObject } from '../../objects';
+import { hasKey, isList, isMissing, setOwn, toList, type JsonObject } from '../../objects';
 import { keyedPlace } from '../../place';
 import { suggest } from '../../suggest';
 import { toText } from '../../values/scalars';
@@ -101,7 +101,7 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
         ? toList(holder)
             .slice(0, PROBED_ITEMS)
             .some((inner) => typeof key(inner, scope) === 'boolean')
-        : typeof index === 'boolean';
+        : typeof index === 'boolean' && (isList(holder) || node.key.type !== 'member');
       if (isTest) refuseFilter(holder, context);
       return readComputed(holder, index);
     };

@@ -24,9 +24,11 @@ export function keyStep(step: KeyStep, ranks?: Ranks): Step {
   const names = [step.name];
   if (step.name === TEXT_KEY) return textStep((input) => followKeys(input, names));
   if (step.quoted) return (input) => followKeys(input, names);
-  return (input) => {
+  const isWord = !/\s/.test(step.name);
+  return (input, scope) => {
     const found = followKeys(input, names);
-    return found.values.length > 0 ? found : (searchPhrase(input, step.name) ?? found);
+    const isKey = found.values.length > 0 || (isWord && scope.source.wordsAreKeys);
+    return isKey ? found : (searchPhrase(input, step.name) ?? found);
   };
 }
 

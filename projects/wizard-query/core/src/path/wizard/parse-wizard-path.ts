@@ -53,7 +53,7 @@ function parseSteps(scanner: Scanner, keyPattern: RegExp): WizardStep[] {
 
 function parseKey(scanner: Scanner, keyPattern: RegExp): KeyStep {
   const name = scanner.match(keyPattern)?.[0].trim();
-  if (!name) return scanner.unexpected('a key');
+  if (!name) return scanner.unexpected("a key (one with a dot goes in quotes: ['No.'])");
   if (name === '*') return { type: 'any-key' };
   return name.startsWith('*:')
     ? { type: 'local-name', name: name.slice(2) }

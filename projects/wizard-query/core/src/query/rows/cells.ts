@@ -153,7 +153,10 @@ export class Cells {
     const pages = reach.paging
       ? await this.pagesFrom(first, reach, column, step, { ...visit, bindings })
       : [first];
-    const items = pages.map((page) => pageItem(page, bindings, origin, this.context));
+    const items = pages.map((page) => ({
+      ...pageItem(page, bindings, origin, this.context),
+      wordsAreKeys: typeof page.value !== 'string',
+    }));
     const matches = items.length > 0 ? await this.gather(column, step, items, origin, visit) : [];
     const size = sizeIfPlain(matches);
     if (key !== undefined && size <= SMALL_ANSWER)
@@ -208,6 +211,7 @@ export class Cells {
         ? itemsIn(selected, column.legs[step])
         : selection.items();
     if (!column.isList && found.values.length > 1) this.noteSeveral(column, url, visit);
+    if (isObject(from.value) && found.values[0] === from.value) this.noteFilter(column, visit);
     const count = Math.min(found.values.length, column.isList ? Infinity : 1);
     const items = Array.from({ length: count }, (_, i) => itemAt(found, i, from, undefined));
     const texts = items.map(({ value, place: at, markup }) =>
@@ -247,6 +251,16 @@ export class Cells {
       () => `The field "${column.name}" is empty in every row.${why()}`,
       { order: rank },
       column,
+    );
+  }
+
+  /** `[@.a || @.b]` reads as a choice of values, but is a test that keeps the item. */
+  private noteFilter({ name, legs }: Column, visit: Visit): void {
+    const { stages } = legs[legs.length - 1].program;
+    if (stages.length !== 1 || !/^\[@[.[].*(?:\|\||\?\?)/.test(stages[0].text)) return;
+    this.context.navigator.report.warn(
+      `The field "${name}" holds a whole item, since ${stages[0].text} worked as a filter. For a value, write [@.a ? @.a : @.b].`,
+      visit,
     );
   }
 

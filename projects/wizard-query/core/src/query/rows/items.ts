@@ -108,6 +108,7 @@ export function itemAt(items: Selection, position: number, from: Item, up: Item 
     markup,
     place,
     home: place ?? from.home,
+    wordsAreKeys: true,
     bindings,
     up,
   };

@@ -1,18 +1,9 @@
 import { checkFields, invalidQuery } from '../../check-fields';
 import { isList, isObject, toList } from '../../objects';
-import type { Context } from '../../path/expression/context';
-import { parseExpression } from '../../path/expression/parse-expression';
-import type { Expression } from '../../path/expression/syntax';
-import { guarded } from '../../path/program';
-import { Scanner } from '../../path/scanner';
-import type { Evaluate } from '../../path/scope';
-import { compileOperand, createContext } from '../../path/wizard/compile-wizard-path';
-import { parseSortKeys } from '../../path/wizard/parse-wizard-path';
-import type { Operand } from '../../path/wizard/syntax';
-import { suggest } from '../../suggest';
 import { HOP_RULES, LEVEL_RULES } from '../field-rules';
-import { admit, inside, type Planning } from '../reach';
+import { inside, type Planning } from '../reach';
 import type { Spec } from '../rows-query';
+import { planReaders, type Reader } from './plan-readers';
 import { after, planHop, planLink, type Leg } from './plan-route';
 
 export interface Column {
@@ -27,15 +18,7 @@ export interface Column {
   readonly isLocal: boolean;
 }
 
-/** A condition or sort key, and the columns that it reads. */
-export interface RowReader {
-  readonly text: string;
-  readonly read: Evaluate;
-  readonly columns: readonly Column[];
-  /** Without `fields`: the keys that a condition reads, which only the items can show to be wrong. */
-  readonly keys: readonly { readonly name: string }[];
-  readonly descending?: boolean;
-}
+export type RowReader = Reader<Column>;
 
 export interface TablePlan {
   /** The legs of all levels. One without `open` ends a level. Absent: one object, and no rows. */
@@ -126,55 +109,4 @@ function planColumn(name: string, field: unknown, outer: Planning, above: number
     ![...legs, ...(table?.legs ?? [])].some(({ open }) => open) &&
     (table?.columns ?? []).every((column) => column.isLocal);
   return { name, legs, isList: isList(path), as, decimalMark, table, isLocal };
-}
-
-/** Each side of `&&` is a condition of its own, so that one can spare the other its requests. */
-function conjuncts(expression: Expression): Expression[] {
-  return expression.type === 'binary' && expression.operator === '&&'
-    ? [...conjuncts(expression.left), ...conjuncts(expression.right)]
-    : [expression];
-}
-
-function planReaders(
-  text: string,
-  field: 'where' | 'orderBy',
-  all: readonly Column[] | undefined,
-  planning: Planning,
-): RowReader[] {
-  const scanner = new Scanner(text);
-  return guarded(text, () => {
-    const parts: { operand: Operand; descending?: boolean }[] =
-      field === 'where'
-        ? conjuncts(parseExpression(scanner)).map((operand) => ({ operand }))
-        : parseSortKeys(scanner);
-    if (!scanner.skipSpace().atEnd) scanner.unexpected('the end');
-    return parts.map(({ operand, descending }) => {
-      if (isList(operand) && operand.length === 0)
-        scanner.unexpected('a column, or @ for the row,');
-      const context = createContext(scanner, planning.functions);
-      const read = compileOperand(operand, context);
-      admit(planning, context);
-      const names = namesReadBy(operand, context);
-      const known = all?.map(({ name }) => name) ?? names;
-      const unknown = names.find((name) => !known.includes(name));
-      if (unknown !== undefined)
-        throw invalidQuery(
-          `"${field}" reads "${unknown}", which is no column.${suggest(unknown, known)} The columns are: ${known.join(', ')}.`,
-        );
-      const readsAll = isList(operand) ? names.length === 0 : context.facts.usesItem;
-      return {
-        text,
-        read,
-        descending,
-        keys: all || field !== 'where' ? [] : names.map((name) => ({ name })),
-        columns: all?.filter(({ name }) => readsAll === true || names.includes(name)) ?? [],
-      };
-    });
-  });
-}
-
-function namesReadBy(operand: Operand, { reads }: Context): string[] {
-  if (!isList(operand)) return reads.map(([name]) => name);
-  const [first] = operand;
-  return first.type === 'key' ? [first.name] : [];
 }

@@ -108,9 +108,39 @@ describe('cells', () => {
     [{ rows: 'r', fields: { c: ['m.w'] } }, 'Did you mean "v"'],
     [{ rows: ['r', 'n'] }, 'has no items'],
     [{ rows: 'r', orderBy: 'a' }, 'could use none'],
+    [{ rows: 'r', fields: { c: '[@.t || @.f]' } }, 'worked as a filter'],
     [{ rows: 'r', where: '@.f && @.m || @.ff', limit: 9 }, 'Did you mean "f"'],
   ])('%j warns once', async (query, words) => {
     expect((await local(data, query)).warnings).toEqual([expect.stringContaining(words)]);
+  });
+
+  it('does not search the text of one row for a key that it lacks', async () => {
+    const by = [{ by: { name: 'Tern' } }, { by: 'name withheld' }];
+    const { value } = await local(by, {
+      rows: '',
+      fields: { a: 'by.name[first]', b: 'by.name', c: 'by.name withheld' },
+    });
+    expect(value).toEqual([
+      { a: 'Tern', b: 'Tern', c: null },
+      { a: null, b: null, c: 'name withheld' },
+    ]);
+  });
+
+  it('shows how to quote a header with a dot', async () => {
+    const { warnings } = await local([{ 'Pop. (2020)': 1 }], {
+      rows: '',
+      fields: { n: 'Pop. (2020)' },
+    });
+    expect(warnings).toEqual([expect.stringContaining("['Pop. (2020)']")]);
+  });
+
+  it.each([
+    ["@.at >= '2026-06-04T07:00:00Z'", 1],
+    ["'2026-06-04T08:00+02:00' >= @.at || false", 0],
+    ["@.at >= '2026-06-04'", 1],
+  ])('compares a date column by its time in %s', async (where, count) => {
+    const query = { rows: '', fields: { at: { path: '@', as: 'date' } }, where };
+    expect((await local(['2026-06-04T07:00:00Z'], query)).value).toHaveLength(count);
   });
 
   it('takes any name for a column, and a list inside a list as one item', async () => {
