@@ -10,6 +10,7 @@ import {
   untracked,
   viewChild,
   type ElementRef,
+  type WritableSignal,
 } from '@angular/core';
 import { outputFromObservable, takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import type { Observable } from 'rxjs';
@@ -73,7 +74,7 @@ export class WizardQueryComponent {
   protected readonly isDragging = signal(false);
   protected readonly panels = PANELS;
   /** The one that is shown where there is no room for all. */
-  protected readonly panel = signal<(typeof PANELS)[number]>('Source');
+  protected readonly panel: WritableSignal<(typeof PANELS)[number]> = signal('Source');
 
   /** The query to start from: one, a list, or nothing. A `handler` in it may be text. */
   readonly queryInfo = input(undefined, { transform: asReadType });
