@@ -108,6 +108,10 @@ it('keeps the digits of a long integer in ABS', () => {
   ]);
 });
 
+it('writes a real with the fewest digits, where SQLite has 17', () => {
+  expect(sql([{}], "SELECT (1.0 / 3) || '' n FROM t")).toEqual([{ n: '0.3333333333333333' }]);
+});
+
 it('writes a real as SQLite does', async () => {
   const database = new (await initSqlJs()).Database();
   const reals = [

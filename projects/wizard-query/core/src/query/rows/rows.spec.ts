@@ -126,6 +126,13 @@ describe('cells', () => {
     ]);
   });
 
+  it.each([
+    [{ fields: { a: 'a' }, orderBy: 'a DESC' }, '~DESC'],
+    [{ fields: { a: 'No.' } }, "['No.']"],
+  ])('shows the way out of %j', async (query, words) => {
+    expect((await rejectionOf(local([], { rows: '', ...query }))).message).toContain(words);
+  });
+
   it('shows how to quote a header with a dot', async () => {
     const { warnings } = await local([{ 'Pop. (2020)': 1 }], {
       rows: '',
