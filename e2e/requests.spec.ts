@@ -1,6 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { send, status } from '../projects/wizard-query/spec-support/test-server';
-import { DEMO_PATH, expect, test } from './fixtures';
+import { expect, test } from './fixtures';
 
 const OPEN = { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' };
 
@@ -72,8 +72,7 @@ test('a 401 behind a link asks for a header for that origin alone', async ({
     return send({ depth: 4 }, OPEN)(response, attempt, request);
   });
   server.routes['/ports'] = send([{ url: `${locked.origin}/north` }]);
-  const query = { in: '/ports', rows: '', fields: { depth: 'url -> depth' } };
-  await page.goto(`${server.origin}${DEMO_PATH}#q=${encodeURIComponent(JSON.stringify(query))}`);
+  await explorer.open({ in: '/ports', rows: '', fields: { depth: 'url -> depth' } });
   await explorer.button('Run').click();
   await expect(page.getByRole('alert')).toContainText('Members only');
   await page.getByLabel(`Value, sent only to ${locked.origin}`).fill('pass');

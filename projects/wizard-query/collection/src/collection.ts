@@ -284,8 +284,8 @@ export class Collection<T, Macro extends string = never> {
   private joined<Row>(other: Rows<unknown>, joining: Joining): Collection<Row, Macro> {
     const right = other instanceof Collection ? other : Collection.of(other);
     const { rows, isOfRight } = joinRows(this.get(), right.get(), joining);
-    const isMarkup = (key: string): boolean =>
-      (isOfRight(key) ? right : this).dialect.isMarkup(key);
+    const [ofLeft, ofRight] = [this.dialect, right.dialect];
+    const isMarkup = (key: string): boolean => (isOfRight(key) ? ofRight : ofLeft).isMarkup(key);
     return new Collection(this.filter.after('join', rows), { ...this.dialect, isMarkup });
   }
 

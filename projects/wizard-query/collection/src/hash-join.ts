@@ -24,6 +24,11 @@ function keysIn(rows: readonly unknown[]): Set<string> {
   return keys;
 }
 
+function spreading(keys: Iterable<string>): NonNullable<Joining['merge']> {
+  const nest = nesting(keys);
+  return (left: object, right?: object) => nest({ ...left, ...right });
+}
+
 /** A row for each pair with equal keys, and a test of whether a path on such a row reads its right side. */
 export function joinRows(
   lefts: readonly unknown[],
@@ -37,14 +42,15 @@ export function joinRows(
   const [readLeft, readRight] = [leftKey, rightKey].map(keyReader);
   const candidatesFor = indexRows(rights, readRight);
   const rightKeys = keysIn(rights);
-  const nest = nesting(new Set([...keysIn(lefts), ...rightKeys]));
+  const toRow =
+    typeof merge === 'function' ? merge : spreading(new Set([...keysIn(lefts), ...rightKeys]));
   const rows = lefts.flatMap((left) => {
     const key = readLeft(left);
     const partners = candidatesFor(key).filter((right) =>
       ɵCOMPARISONS['=='](key, readRight(right)),
     );
     return (partners.length === 0 && isLeft ? [undefined] : partners).map((right) =>
-      merge ? merge(left, right) : nest({ ...(left as object), ...(right as object) }),
+      toRow(left, right),
     );
   });
   return { rows, isOfRight: (path) => rightKeys.has(path) || rightKeys.has(firstKeyOf(path)) };

@@ -1,4 +1,4 @@
-import { ɵinvalidQuery, ɵisObject, ɵsetOwn, type ɵJsonObject } from 'wizard-query/core';
+import { ɵinvalidQuery, ɵsetOwn, type ɵJsonObject } from 'wizard-query/core';
 import { keyReader } from './key-reader';
 
 const DOTTED_KEYS = /^[^.[/$*@]+(?:\.[^.[*]+)+$/;
@@ -32,28 +32,33 @@ export function compileSelect(fields: readonly unknown[]): (item: unknown) => ɵ
  * so shows in no result.
  */
 export function nesting(keys: Iterable<string>): (row: ɵJsonObject) => ɵJsonObject {
-  const dotted = [...keys].filter((key) => DOTTED_KEYS.test(key));
+  const dotted = [...keys]
+    .filter((key) => DOTTED_KEYS.test(key))
+    .map((key) => ({ key, names: key.split('.') }));
   if (dotted.length === 0) return (row) => row;
   return (row) => {
-    const made = new Set<unknown>([row]);
-    for (const key of dotted.filter((each) => Object.hasOwn(row, each))) {
-      const names = key.split('.');
-      names.reduce<unknown>((holder, name, i) => {
-        // What the user's data holds is never written to.
-        if (!made.has(holder) || !ɵisObject(holder)) return undefined;
-        if (Object.hasOwn(holder, name)) return holder[name];
-        const value = i === names.length - 1 ? row[key] : {};
-        if (value !== row[key]) made.add(value);
-        const enumerable = holder !== row;
-        Object.defineProperty(holder, name, {
-          value,
-          enumerable,
-          writable: true,
-          configurable: true,
-        });
-        return value;
-      }, row);
-    }
+    const made = new Set<unknown>();
+    for (const { key, names } of dotted)
+      if (Object.hasOwn(row, key)) putBelow(row, names, row[key], made);
     return row;
   };
+}
+
+/** It goes down only through objects that it `made`, so the user's data is never written to. */
+function putBelow(row: ɵJsonObject, names: string[], value: unknown, made: Set<unknown>): void {
+  let holder = row;
+  for (const [i, name] of names.entries()) {
+    if (!Object.hasOwn(holder, name)) {
+      const isLast = i === names.length - 1;
+      Object.defineProperty(holder, name, {
+        value: isLast ? value : {},
+        enumerable: holder !== row,
+        writable: true,
+        configurable: true,
+      });
+      if (!isLast) made.add(holder[name]);
+    }
+    if (!made.has(holder[name])) return;
+    holder = holder[name] as ɵJsonObject;
+  }
 }

@@ -119,11 +119,13 @@ export class Pager {
   /** Many APIs report a fault with the status 200, and such a page looks like the last. */
   private noteFault({ value, url, markup }: Page, visit: Visit): void {
     const fault = markup ? undefined : (ownValue(value, 'error') ?? ownValue(value, 'errors'));
-    const text =
-      typeof fault === 'object' || typeof fault === 'string' ? JSON.stringify(fault) : '';
-    if (!/^(?:null|\[\]|\{\}|""|)$/.test(text))
+    const hasContent =
+      typeof fault === 'object'
+        ? Object.keys(fault ?? {}).length > 0
+        : typeof fault === 'string' && fault !== '';
+    if (hasContent)
       this.navigator.report.warn(
-        `${url} reports an error, so pages may be missing: ${text.slice(0, 200)}`,
+        `${url} reports an error, so pages may be missing: ${JSON.stringify(fault).slice(0, 200)}`,
         visit,
         this.reach,
       );

@@ -16,7 +16,7 @@ export function isYear(value: unknown): value is string | number {
 /** Whether some values are ISO dates and all numbers among the others are years, which then order as text. */
 export function areDatesAndYears(values: readonly unknown[]): boolean {
   const fits = (value: unknown): boolean => isYear(value) || Number.isNaN(toNumber(value));
-  return values.every(fits) && values.some(isIsoDate);
+  return values.some(isIsoDate) && values.every(fits);
 }
 
 /** The milliseconds of a `Date`, of a date as text, or of a number that is no year. */

@@ -18,6 +18,11 @@ export function isFilled(cell: string): boolean {
   return cell.trim() !== '';
 }
 
+/** A space follows each of its delimiters, as in a sentence. */
+export function isProse(row: Row): boolean {
+  return row.slice(1).every((cell) => cell.startsWith(' '));
+}
+
 export function filledRows(rows: Row[]): Row[] {
   return rows.filter((row) => row.some(isFilled));
 }
@@ -49,8 +54,8 @@ export function reconsiderQuotes(text: string, quoted: Split, warnings: Set<stri
 
 /** When a space follows each delimiter of the header, the file was typed so, and it is no part of a cell. */
 export function withoutTypedSpaces(text: string, delimiter: string): string {
-  const [, ...cells] = text.split('\n', 1)[0].split(delimiter);
-  const isTyped = cells.length > 0 && cells.every((cell) => cell.startsWith(' '));
+  const header = text.split('\n', 1)[0].split(delimiter);
+  const isTyped = header.length > 1 && isProse(header);
   // A title may be a sentence with a comma, so the next line has to agree.
   if (!isTyped || !text.split('\n', 2).at(1)?.includes(`${delimiter} `)) return text;
   const mark = delimiter.replace(/\W/g, '\\$&');

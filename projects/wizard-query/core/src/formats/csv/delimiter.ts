@@ -1,8 +1,20 @@
-import { filledRows, split, usual, type Row } from './cells';
+import { filledRows, isProse, split, usual, type Row } from './cells';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLED_CHARACTERS = 65_536;
 const SAMPLED_ROWS = 100;
+
+/** Whether the delimiters under a header of one cell are part of the text: a few, decimal marks, or punctuation. */
+function isOneColumn(rows: Row[], delimiter: string, width: number, splits: number): boolean {
+  // A wide table may be shorter than its preamble.
+  const isWide =
+    width > 3 && rows.filter((row) => row.length === width && !row[1].startsWith(' ')).length > 1;
+  return (
+    (splits < 0.5 && !isWide) ||
+    (width === 2 && rows.every(isProse)) ||
+    rows.slice(1).every((row) => /^-?[\d.]+,\d+$/.test(row.join(delimiter)))
+  );
+}
 
 function scoreOf(sample: string, delimiter: string): number {
   const { rows, fault } = split(sample, delimiter);
@@ -12,15 +24,7 @@ function scoreOf(sample: string, delimiter: string): number {
   const share = (test: (row: Row) => boolean): number =>
     sampled.filter(test).length / sampled.length;
   const splits = share((row) => row.length > 1);
-  // Under a header of one cell, a few delimiters, or ones that a space follows, are part of the text.
-  const isProse = sampled.every((row) => row.slice(1).every((cell) => cell.startsWith(' ')));
-  // Unless they make a wide table, which may be shorter than its preamble.
-  const isWide =
-    width > 3 &&
-    sampled.filter((row) => row.length === width && !row[1].startsWith(' ')).length > 1;
-  if (sampled[0].length === 1 && ((splits < 0.5 && !isWide) || (isProse && width === 2))) return 0;
-  const areDecimals = sampled.slice(1).every((row) => /^-?[\d.]+,\d+$/.test(row.join(delimiter)));
-  if (sampled[0].length === 1 && areDecimals) return 0;
+  if (sampled[0].length === 1 && isOneColumn(sampled, delimiter, width, splits)) return 0;
   const agreement =
     splits + share((row) => row.length === width) + (sampled[0].length === width ? 0.25 : 0);
   // Between semicolons or tabs, commas that are all decimal marks or punctuation delimit nothing.

@@ -30,7 +30,8 @@ function compare(row: Row, below: Row[]): Likeness {
     recurring: new Set(),
   };
   // Files that were joined have their header again.
-  const others = below.filter((other) => other.join() !== row.join());
+  const line = row.join();
+  const others = below.filter((other) => other.join() !== line);
   row.forEach((cell, column) => {
     const cells = others.map((other) => other.at(column) ?? '').filter(hasValue);
     if (!isFilled(cell) || cells.length === 0) return;

@@ -93,13 +93,14 @@ function afterNarrowRows(sample: Sample): number {
 function afterSummary(sample: Sample, start: number): number {
   const { rows, isSetApart } = sample;
   for (let at = start + 1; at < Math.min(rows.length, MOST_ROWS_ABOVE); at++) {
-    const block = isSetApart(at) ? blockUnder(sample, at) : [];
+    if (!isSetApart(at) || rows[at].join() === rows[start].join()) continue;
+    const block = blockUnder(sample, at);
+    if (!isClearHeader(rows[at], block)) continue;
     const above = rows.slice(start + 1, at);
-    const isAnother = rows[at].join() !== rows[start].join() && isClearHeader(rows[at], block);
     const isLong = above.length > MOST_TOTALS && block.length <= above.length;
     // A group of records may start with one that lacks its date or number.
-    const isGroup = isAnother && above.some((row) => fitsAmong(row, block));
-    if (isAnother && !isLong && !isGroup && !outweighs(rows[start], above, block.length))
+    const isGroup = above.some((row) => fitsAmong(row, block));
+    if (!isLong && !isGroup && !outweighs(rows[start], above, block.length))
       return afterSummary(sample, at);
   }
   return start;
@@ -119,9 +120,9 @@ export function furtherHeader(all: Row[]): Row | undefined {
   const sample = sampleOf(all);
   const { rows, isSetApart } = sample;
   const isHeader = (row: Row, at: number): boolean => {
-    if (at === 0 || !(isSetApart(at) || at === 1)) return false;
+    if (isSetApart(at)) return isClearHeader(row, blockUnder(sample, at));
+    if (at !== 1) return false;
     const block = blockUnder(sample, at);
-    if (isSetApart(at)) return isClearHeader(row, block);
     // More rows of its kind may stand between it and the records.
     const records = block.slice(Math.min(2 * MOST_TOTALS, block.length >> 1));
     return (

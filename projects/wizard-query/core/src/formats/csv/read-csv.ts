@@ -2,7 +2,14 @@ import { limitError } from '../../limits';
 import { isMissing, setOwn, type JsonObject } from '../../objects';
 import { columnNames } from '../column-names';
 import { parseError, type Reading, type Tree } from '../reading';
-import { filledRows, reconsiderQuotes, split, withoutTypedSpaces, type Row } from './cells';
+import {
+  filledRows,
+  isProse,
+  reconsiderQuotes,
+  split,
+  withoutTypedSpaces,
+  type Row,
+} from './cells';
 import { endOfComments, startOfTable } from './comments';
 import { detectDelimiter } from './delimiter';
 import { refuseErrorBody } from './error-body';
@@ -87,7 +94,7 @@ function lacksHeader(all: Row[], delimiter: string, warnings: Set<string>): bool
     warnings.add(
       `${row} was taken for the header, though it is like the rows below. If it is a record, set csv: { header: false }.`,
     );
-  else if (below.length === 0 && first.slice(1).every((cell) => cell.startsWith(' ')))
+  else if (below.length === 0 && isProse(first))
     warnings.add(
       `${row} is the only one, and may be the server's message. If it is a record, set csv: { header: false }.`,
     );

@@ -4,8 +4,8 @@ import type { Comparator } from './syntax';
 /** RFC 9535 coerces nothing, and orders text by code point where JavaScript goes by UTF-16 unit. */
 function less(a: unknown, b: unknown): boolean {
   if (typeof a === 'number') return typeof b === 'number' && a < b;
-  if (a instanceof Date) return b instanceof Date && a < b;
-  if (typeof a !== 'string' || typeof b !== 'string') return false;
+  if (typeof a !== 'string' || typeof b !== 'string')
+    return a instanceof Date && b instanceof Date && a < b;
   let i = 0;
   while (i < a.length && a[i] === b[i]) i++;
   return (a.codePointAt(i) ?? -1) < (b.codePointAt(i) ?? -1);
