@@ -27,12 +27,22 @@ export interface Place {
 }
 
 /**
+ * What an element's text is wanted for, where all of it would mislead.
+ * - `own`: an XML element without text of its own stays what it is.
+ * - `compared`: so does one that has no text, but holds data in attributes or children.
+ * - `date`: hidden descendants stay out, and `<sup>` and `<sub>` part digits.
+ * - `number`: as for a date, and the digits of several XML children stay apart.
+ * - `operand`: as for a number, where that decides whether the text is numeric.
+ */
+export type TextUse = 'own' | 'compared' | 'date' | 'number' | 'operand';
+
+/**
  * What XML and HTML know beside their tree: order, siblings and whole text. It comes with their
  * readers, and does its work when a path first asks.
  */
 export interface Markup {
   /** The whole text of an element, or of each in a list. Any other value stays as it is. */
-  textOf(value: unknown, place?: Place): unknown;
+  textOf(value: unknown, place?: Place, use?: TextUse): unknown;
   /** Whether text alone may differ from what its element shows, so that `textOf` needs places. */
   readonly needsPlaces: boolean;
   /** The element at a place, which is none for a list or an attribute. */
@@ -42,7 +52,7 @@ export interface Markup {
   /** Adds the values under matching keys in document order. */
   collect(place: Place, matches: (key: string) => boolean, anyDepth: boolean, found: Place[]): void;
   /** The elements that a selector matches; `undefined` when a place holds no markup. */
-  select(places: readonly Place[], selector: string): Place[] | undefined;
+  select(places: readonly Place[], selector: string, firstIsEnough?: boolean): Place[] | undefined;
   /** The records of a table; `undefined` for any other value. */
   recordsAt(place: Place, warnings: Set<string>): Place[] | undefined;
   /** What a link at a place resolves against, in a document at `url`. */

@@ -1,10 +1,10 @@
 import { TEXT_KEY } from '../document';
 import { isList, isObject, ownValue } from '../objects';
-import { quoted, suggest } from '../suggest';
+import { suggest } from '../suggest';
 import type { Bindings } from './bindings';
 import { quoteKey } from './location';
 import { finish, guarded, scopeFor, withPlace, type Program, type Stage } from './program';
-import type { Scope, Source } from './scope';
+import type { Note, Scope, Source } from './scope';
 import { Selection } from './selection';
 
 const SAMPLED_VALUES = 20_000;
@@ -23,7 +23,7 @@ export interface Explained {
   readonly selection: Selection;
   readonly miss?: Miss;
   /** What could not be read, by topic. */
-  readonly notes?: ReadonlyMap<string, string>;
+  readonly notes?: ReadonlyMap<string | object, Note>;
 }
 
 /**
@@ -46,7 +46,7 @@ export function selectExplained(
       firstWhole >= 0 &&
       (Boolean(facts?.usesRoot ?? facts?.needsPlaces) || sources.some(({ markup }) => markup));
     const placed = needsPlaces ? sources.map(withPlace) : sources;
-    const notes = new Map<string, string>();
+    const notes = new Map<string | object, Note>();
     const pages = placed.map((source) => {
       const scope = Object.assign(scopeFor(program, source, bindings), { notes });
       const start = { selection: Selection.of(source.value, scope.source.place) };
@@ -81,19 +81,11 @@ function runStages(stages: readonly Stage[], start: Explained, scope: Scope): Ex
     const selection = stage.run(input, scope);
     const suspect = !miss && (stage.whole === true || selection.isEmpty) && !input.isEmpty;
     const found = suspect ? explain(stage, input.values) : miss;
-    if (scope.unused && !found)
-      scope.note(
-        stage.text,
-        `the step ${stage.text} could use none of its values${sampleOf(scope.unused.sample)}`,
-      );
-    scope.unused = undefined;
+    if (scope.complaint && !found)
+      scope.note(stage.text, `the step ${stage.text} ${scope.complaint}`);
+    scope.complaint = undefined;
     return { selection, miss: found };
   }, start);
-}
-
-function sampleOf(value: unknown): string {
-  if (typeof value !== 'string') return '.';
-  return `, such as ${quoted(value)}. number() reads the number in a text.`;
 }
 
 function explain(stage: Stage, values: unknown[]): Miss | undefined {

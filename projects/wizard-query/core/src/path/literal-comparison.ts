@@ -1,10 +1,13 @@
 import { hasKey } from '../objects';
+import { Tally } from './doubts';
 import type { Evaluate, Scope } from './scope';
 
 /** The left side of a comparison. With `key`, it is that key of the item wherever the item has it. */
 export interface Operand {
   readonly read: Evaluate;
   readonly key?: string;
+  /** Counts the numbers, which `compare` never sees. */
+  readonly tally?: Tally;
 }
 
 /**
@@ -14,7 +17,7 @@ export interface Operand {
 export function compareWithLiteral(
   operator: string,
   compare: (left: unknown, right: unknown, scope?: Scope) => boolean,
-  { read, key }: Operand,
+  { read, key, tally = new Tally() }: Operand,
   literal: unknown,
 ): Evaluate | undefined {
   if (typeof literal === 'number' && !Number.isNaN(literal)) {
@@ -22,6 +25,7 @@ export function compareWithLiteral(
     return (item, scope) => {
       const value = key !== undefined && hasKey(item, key) ? item[key] : read(item, scope);
       if (typeof value !== 'number') return compare(value, literal, scope);
+      tally.usual++;
       if (value < literal) return below;
       if (value > literal) return above;
       return value === literal ? equal : compare(value, literal);

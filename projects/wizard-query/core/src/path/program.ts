@@ -9,6 +9,10 @@ import { Selection, type Step } from './selection';
 /** A compiled step, with what is needed to explain why it found nothing. */
 export interface Stage {
   readonly run: Step;
+  /** Gives all, where `run` may stop at the one that the next step picks. */
+  readonly runAll?: Step;
+  /** It only keeps or drops its item. */
+  readonly isCondition?: boolean;
   readonly text: string;
   /** The chains of keys that it reads from each item. */
   readonly reads?: readonly (readonly string[])[];

@@ -1,5 +1,6 @@
 import { WizardQueryError } from '../error';
-import { topOf, type Markup, type Place } from '../place';
+import { isObject } from '../objects';
+import { topOf, type Markup, type Place, type TextUse } from '../place';
 import type { Bindings } from './bindings';
 
 /** The tree that a path runs on. */
@@ -20,7 +21,12 @@ export interface Source {
   readonly wordsAreKeys?: boolean;
   /** A list that `..` or `*` reaches stays one node, as an edit needs it. */
   readonly keepsLists?: boolean;
+  /** Hears the value of each `${…}`. When it refuses one, the template gives nothing. */
+  readonly acceptsSlot?: (slot: object, value: unknown) => boolean;
 }
+
+/** A warning, or a function that tells at the end of the run whether there is one. */
+export type Note = string | (() => string | undefined);
 
 /** A compiled expression: gives a value for an item. */
 export type Evaluate = (item: unknown, scope: Scope) => unknown;
@@ -36,10 +42,10 @@ export class Scope {
   place: Place | undefined;
   /** Arrow parameters and constants, in the slots that the compiler gave them. */
   readonly locals: unknown[] = [];
-  /** Warnings, by what they are about, so that each comes once. */
-  notes: Map<string, string> | undefined;
-  /** A sample of the values of which the last sort or aggregate could use none. */
-  unused: { sample: unknown } | undefined;
+  /** Warnings, by what they are about, so that each comes once. Absent where nobody reads them. */
+  notes: Map<string | object, Note> | undefined;
+  /** What was wrong with the values of the last sort or aggregate. */
+  complaint: string | undefined;
   /** When the items come from several pages: the places of their roots. */
   pages: ReadonlySet<Place | undefined> | undefined;
   private allowance = BASE_ALLOWANCE;
@@ -75,13 +81,20 @@ export class Scope {
   }
 
   /** An element as all the text inside it; any other value as it is. */
-  textOf(value: unknown): unknown {
+  textOf(value: unknown, use?: TextUse): unknown {
     const markup = this.markupAt(this.place);
-    return markup ? markup.textOf(value, this.placeOf(value)) : value;
+    if (!markup) return value;
+    return markup.textOf(value, this.placeOf(value) ?? (use && this.cellOf(value)), use);
   }
 
-  note(topic: string, warning: string): void {
-    if (!this.notes?.has(topic)) (this.notes ??= new Map<string, string>()).set(topic, warning);
+  /** The place of a value, if it is a cell of the table's record in hand. */
+  private cellOf(value: unknown): Place | undefined {
+    const parts = this.place?.element && this.place.parts;
+    return isObject(parts) ? Object.values(parts).find((cell) => cell.value === value) : undefined;
+  }
+
+  note(topic: string | object, warning: Note): void {
+    if (!this.notes?.has(topic)) this.notes?.set(topic, warning);
   }
 
   /** Pays for a pass over a value, if it is a list. */

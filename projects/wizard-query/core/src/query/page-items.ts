@@ -38,13 +38,13 @@ export function firstListOn(
   for (const program of route) {
     const scope = scopeFor(program, page, bindings);
     const stages = program.stages.slice(program === route[0] && program.namesRoot?.(page) ? 1 : 0);
-    for (const { type = 'key', run, text } of stages) {
+    for (const { type = 'key', run, runAll = run, text } of stages) {
       // JSONPath's steps have no type.
       const isNamed =
         [...ONE_BY_NAME, ...MANY_BY_NAME].includes(type) &&
         (program.facts !== undefined || !/[?:]/.test(maskQuoted(text)));
       if (!isNamed || !goesOnWith(type)) return outcome();
-      selection = guarded(program.scanner.text, () => run(selection, scope));
+      selection = guarded(program.scanner.text, () => runAll(selection, scope));
       noteList(MANY_BY_NAME.includes(type));
     }
     if (list) break;

@@ -1,6 +1,7 @@
 import type { WizardQueryError } from '../error';
 import type { Explained, Miss } from '../path/explain';
 import type { Program } from '../path/program';
+import type { Note } from '../path/scope';
 
 /** The positions of the links that lead to a document, so that reports do not depend on timing. */
 export type Order = readonly number[];
@@ -41,7 +42,7 @@ export function describeMiss(program: Program, url: string, miss: Miss | undefin
 export class Report {
   private readonly skipped: Entry<WizardQueryError>[] = [];
   /** For each topic, its first warning; `null` once something showed that there is none. */
-  private readonly topics = new Map<unknown, Entry<string | (() => string)> | null>();
+  private readonly topics = new Map<unknown, Entry<Note> | null>();
   /** Goes up whenever the report may have changed. */
   version = 0;
 
@@ -54,7 +55,9 @@ export class Report {
     const entries = inOrder([...this.topics.values()].filter((entry) => entry !== null));
     return [
       ...new Set(
-        entries.flatMap((entry) => (typeof entry === 'string' ? entry : isFinal ? entry() : [])),
+        entries.flatMap((entry) =>
+          typeof entry === 'string' ? entry : isFinal ? (entry() ?? []) : [],
+        ),
       ),
     ];
   }
@@ -65,7 +68,7 @@ export class Report {
   }
 
   /** A warning that is put into words only at the end may be cleared until then. */
-  warn(entry: string | (() => string), { order, counts }: Turn, topic: unknown = entry): void {
+  warn(entry: Note, { order, counts }: Turn, topic: unknown = entry): void {
     const first = this.topics.get(topic);
     if (first === null || (first && compareOrders(order, first.order) >= 0)) return;
     this.topics.set(topic, { order, counts, entry });
@@ -87,12 +90,19 @@ export class Report {
     notes: Explained['notes'],
     turn: Turn,
   ): void {
-    for (const [topic, note] of notes ?? [])
+    if (notes?.size) this.noteAll(describePath(program, url), program.scanner.text, notes, turn);
+  }
+
+  /** Takes notes about one `subject`, each once for all that go by the same `name`. */
+  noteAll(subject: string, name: string, notes: NonNullable<Explained['notes']>, turn: Turn): void {
+    for (const [topic, note] of notes) {
+      const tell = (text?: string): string | undefined => text && `${subject}: ${text}`;
       this.warn(
-        `${describePath(program, url)}: ${note}`,
+        typeof note === 'string' ? `${subject}: ${note}` : () => tell(note()),
         turn,
-        `${program.scanner.text}\n${topic}`,
+        typeof topic === 'string' ? `${name}\n${topic}` : topic,
       );
+    }
   }
 
   /** Notes how a path fared on one document. A lacking key is a warning only if no document had it. */

@@ -1,4 +1,10 @@
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+/** Each month in English, German, French, Spanish, Italian, Portuguese and Dutch, whole or cut short. */
+const MONTHS = (
+  'january januar jänner janvier enero gennaio janeiro januari,february februar février febrero febbraio fevereiro februari,' +
+  'march märz mars marzo março maart,april avril abril aprile,may mai mayo maggio maio mei,june juni juin junio giugno junho,' +
+  'july juli juillet julio luglio julho,august août agosto augustus,september septembre septiembre settembre setembro,' +
+  'october oktober octobre octubre ottobre outubro,november novembre noviembre novembro,december dezember décembre diciembre dicembre dezembro'
+).split(',');
 
 /** Zone names by their hours east of UTC. `CST` is the American one, as in RFC 822; `IST` is no one's. */
 const ZONES: [number, string][] = [
@@ -26,24 +32,68 @@ const ZONES: [number, string][] = [
   [-10, 'HST'],
 ];
 
-const ISO_DAY = /^(\d{4})(?:-(\d\d)(?:-(\d\d)|$)|(\d\d)(\d\d)(?=T|$))/;
-const FEED_DAY =
-  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ?)?(\d\d?)[ -]([a-z]{3})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?[ -](\d{4}|\d\d)\b,?/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?/i;
+/** The spellings of a day. Where two numbers `a` and `b` stand before the year, only they can tell which is the month. */
+const DAYS = [
+  /^(?<y>\d{4})-(?<m>\d\d)$/,
+  /^(?<y>\d{4})(?<m>\d\d)(?<d>\d\d)(?=T|$)/,
+  /^(?<y>\d{4})([-/.]) ?(?<m>\d\d?)\2 ?(?<d>\d\d?)\.?/,
+  /^(?<y>\d{4}) ?[年년] ?(?<m>\d\d?) ?[月월] ?(?<d>\d\d?) ?[日일]/,
+  /^(?<a>\d\d?)([-/.]) ?(?<b>\d\d?)\2 ?(?<y>\d{4})/,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|er|\.)?(?: of| de)?[ /-]?(?<m>\p{L}{3,})\.?(?:,| de)?[ /-]?(?<y>\d{4}|\d\d(?![:\d]))/iu,
+  /^(?<m>\p{L}{3,})\.?[ /-](?<d>\d\d?)(?:st|nd|rd|th)?(?:, ?|[ /-])(?<y>\d{4})/iu,
+  /^(?<y>\d{4})[ /-](?<m>\p{L}{3,})\.?[ /-](?<d>\d\d?)/u,
+  /^(?<m>\p{L}{3,})\.?,? (?<y>\d{4})$/u,
+];
+// As C's `asctime` and the `date` command write it.
+const YEAR_LAST = /^(\p{L}{3} \d\d?)( \d\d:\d\d.*)( \d{4})$/u;
 const TIME =
-  /^(?:[T ](\d\d?)(?::?(\d\d)(?::?(\d\d)([.,]\d+)?)?)?)? ?([a-z]*)(?:([+-])(\d\d?):?(\d\d)?)?(?: \(.*\))?$/i;
+  /^,?(?:(?:[T: ]| (?:at|-) )(\d\d?)(?::?(\d\d)(?::?(\d\d)([.,]\d+)?)?)?(?: ?([ap])\.?m\b\.?)?)? ?([a-z]*)(?:([+-])(\d\d?):?(\d\d)?)?(?: \(.*\))?$/i;
 
-/** An ISO 8601 or RFC 822 date as an instant in UTC. No engine's own parser has a say. */
+function monthOf(written: string): number {
+  if (/^\d/.test(written)) return Number(written);
+  const start = ` ${written.toLowerCase()}`;
+  const found = MONTHS.filter((names) => ` ${names}`.includes(start));
+  return found.length === 1 ? MONTHS.indexOf(found[0]) + 1 : NaN;
+}
+
+/** The year, month and day that a text starts with, and the rest of it. */
+function readDay(
+  text: string,
+): [year: number, month: number, day: number, rest: string] | undefined {
+  for (const spelling of DAYS) {
+    const found = spelling.exec(text);
+    if (!found) continue;
+    const { y = '', m = '', d = 1, a, b = '' } = found.groups as Partial<Record<string, string>>;
+    const [year, rest] = [fullYear(y), text.slice(found[0].length)];
+    if (!a) return [year, monthOf(m), +d, rest];
+    const [low, high] = [Math.min(+a, +b), Math.max(+a, +b)];
+    return high > 12 || low === high ? [year, low, high, rest] : undefined;
+  }
+  return undefined;
+}
+
+/** A date that has only one meaning, as an instant in UTC. No engine's own parser has a say. */
 export function readDate(written: string): string | undefined {
-  const text = written.trim().replace(/\s+/g, ' ');
-  const iso = ISO_DAY.exec(text);
-  const found = iso ?? FEED_DAY.exec(text);
-  const time = found && TIME.exec(text.slice(found[0].length));
+  const text = written.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const [year = NaN, month = NaN, day = NaN, rest] =
+    readDay(text.replace(YEAR_LAST, '$1$3$2')) ?? [];
+  const time = rest !== undefined && (TIME.exec(rest) as (string | undefined)[] | null);
   if (!time) return undefined;
-  const [year, month, day = 1] = iso
-    ? iso.slice(1).filter(Boolean).map(Number)
-    : [fullYear(found[3]), MONTHS.indexOf(found[2].toLowerCase()) + 1, Number(found[1])];
-  const [, hour = 0, minute = 0, second = 0, fraction = '.0', name, sign, hours = 0, minutes = 0] =
-    time as (string | undefined)[];
+  const [
+    ,
+    shown = 0,
+    minute = 0,
+    second = 0,
+    fraction = '.0',
+    half,
+    name,
+    sign,
+    hours = 0,
+    minutes = 0,
+  ] = time;
+  const isAfternoon = half?.toLowerCase() === 'p';
+  const hour = half ? (+shown % 12) + (isAfternoon ? 12 : 0) : +shown;
   const zone = name
     ? ZONES.find(([, names]) => names.split(' ').includes(name.toUpperCase()))?.[0]
     : 0;
@@ -52,23 +102,18 @@ export function readDate(written: string): string | undefined {
   instant.setUTCFullYear(year, month - 1, day);
   const isValid =
     instant.getUTCMonth() === month - 1 &&
-    (+hour < 24 || +hour + +minute + +second === 24) &&
-    +hour <= 24 &&
+    (hour < 24 || hour + +minute + +second === 24) &&
+    +shown <= (half ? (isAfternoon ? 23 : 12) : 24) &&
     +minute < 60 &&
     +second <= 60 &&
     +hours < 24 &&
     +minutes < 60 &&
     !(sign && zone) &&
     // Without a time, `-21` is no offset, but more likely the end of a range of days.
-    !(sign && !time[1] && !time[8]);
+    !(sign && !time[1] && !time[9]);
   if (!isValid || zone === undefined) return undefined;
   const offset = zone * 60 + (sign === '-' ? -1 : 1) * (+hours * 60 + +minutes);
-  instant.setUTCHours(
-    +hour,
-    +minute - offset,
-    +second,
-    Number(fraction.slice(1, 4).padEnd(3, '0')),
-  );
+  instant.setUTCHours(hour, +minute - offset, +second, Number(fraction.slice(1, 4).padEnd(3, '0')));
   return instant.toISOString();
 }
 

@@ -1,11 +1,29 @@
 const GROUPED = /^[1-9]\d{0,2}(?:([.,'’\s])\d{3})(?:\1\d{3})*$|^[1-9]\d?(?:,\d\d)+,\d{3}$/;
-const MINUS = /(?:^|[^\p{L}])[-−–]\p{Sc}?$|^[-−–]\s*(?:[A-Z]{0,3}\p{Sc}?)\s*$|−\s*$/u;
-// What changes the amount: a multiplier, a minus behind it, a power, a fraction, or other digits.
-const ALTERS = /^(?:[kKMB]|\s*(?:bn|thousand|[mb]illion|trillion))\b|^[-−]\s*$|^\s*\p{No}|\p{Nd}/iu;
+const CURRENCY =
+  '(?:[A-Z]{0,3}\\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|BRL|MXN|ZAR|PLN|CZK|HUF|RUB|TRY|KRW|(?:CA|AU|NZ|HK|SG)D|SEK|NOK|DKK|R[Msp]?|S?[Ff]r|[Kk]r|zł|Kč|Ft|lei|руб|[円元원])\\.?';
 
-const MULTIPLIER = /^\s*(?:[kM]|mn|mln|[Mm]io|Mrd|tn)\b/;
+const pattern = (source: string): RegExp =>
+  new RegExp(source.replaceAll('¤', `(?:${CURRENCY})`), 'u');
+
+// In these, ¤ stands for a currency.
+const MINUS_BEFORE = /* @__PURE__ */ pattern(
+  '(?:^|[^\\p{L}])(?:[-−–]¤?|¤[-−–])$|^[-−–]\\s*(?:[A-Z]{0,3}|¤)\\s*$|−\\s*$',
+);
+const MINUS_AFTER = /* @__PURE__ */ pattern('^(?:\\s*¤)?[-−]\\s*$|^[-−]\\s*¤\\s*$');
+const HAS_CURRENCY = /* @__PURE__ */ pattern('(?<!\\p{L})¤(?!\\p{L})');
+/** A number without a sign, and brackets around all of it but its currency. */
+export const IN_BRACKETS = /* @__PURE__ */ pattern(
+  "^\\s*(?:¤\\s*)?\\(\\s*(?:¤\\s*)?[\\d.,][\\d.,'’\\s]*(?:(?:¤|%)\\s*)?\\)\\s*(?:¤\\s*)?$",
+);
+
+// What changes the amount: a multiplier, a power, a fraction, or other digits.
+const ALTERS = /^[kKMB]\b|^\s*(?:[kM]|[Mm]io|Mrd|tn|mn)\b|^\s*\p{No}|\p{Nd}/u;
+const SCALE =
+  /^[\s-]*(?:(?:hundreds?|thousands?|dozens?|la(?:kh|c)s?|crores?|(?:[mb]|tr)ill?(?:i?[oõ]n?|j[ao]|i?ard|hõ|hã)(?!hm)\p{L}*|mil|mila|mille|[mbt]ln|bn|trn|mld|tsd|tausend|tys|ribu|juta|тыс\p{L}*|млн|млрд|миллио\p{L}*)(?!\p{L})|[万萬億亿만억]|[千百兆천](?![克米瓦]))/iu;
 // After an amount of money, no letter stands for metres or bytes.
-const MONEY_MULTIPLIER = /^\s*(?:[kmbt]|mm|mil)\b/i;
+const MONEY_MULTIPLIER = /^\s*(?:[kmbt]|mm)\b/i;
+// A spreadsheet's error, or a side of an account, whose sign depends on whose account it is.
+const NO_AMOUNT = /^\s*(?:#.*\/0|(?:Err|Fehler):\s*\d)|(?<!\p{L})(?:[DC]R|[DC]r|cr|dr)(?!\p{L})/u;
 
 /** The one number in a text, whatever stands around it; `undefined` where that is in any doubt. */
 export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefined {
@@ -25,18 +43,30 @@ export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefi
     more.length === 0 &&
     /^\d+$/.test(fraction) &&
     (/^\d*$/.test(whole) || GROUPED.test(whole));
-  const isNegative = MINUS.test(before);
-  // `A-1` may have a hyphen or a minus, `Free[1]` has a footnote, and `($5.00)` is a debt in accounts.
-  const isDoubtful =
-    /\p{N}/u.test(before) ||
-    (/\[(?:note |n ?)?$/.test(before) && after.startsWith(']')) ||
-    (!isNegative && before.endsWith('-')) ||
-    (ALTERS.test(after) && !/^[mb]\b/.test(after)) ||
-    MULTIPLIER.test(after) ||
-    (MONEY_MULTIPLIER.test(after) && /\p{Sc}|USD|EUR|GBP/u.test(text)) ||
-    /^\s*\((?:\p{Sc}[^()]*|[^()]*\p{Sc})\)\s*$|^\s*\p{Sc}\s*\(/u.test(text);
-  if (!isValid || isDoubtful) return undefined;
+  const sign = before + after === '' ? 1 : signOf(text, before, after, fraction.length);
+  if (!isValid || sign === undefined) return undefined;
   const number = Number(`${whole.replace(/\D/g, '')}.${fraction}${exponent}`);
   const isRounded = exponent === '' ? number > Number.MAX_SAFE_INTEGER : number === Infinity;
-  return isRounded ? undefined : isNegative ? 0 - number : number;
+  return isRounded ? undefined : sign < 0 ? 0 - number : number;
+}
+
+/** What the text around some digits makes of them; `undefined` where that is in doubt. */
+function signOf(text: string, before: string, after: string, decimals: number): number | undefined {
+  const isAltered =
+    ALTERS.test(after) ||
+    SCALE.test(after) ||
+    (MONEY_MULTIPLIER.test(after) && HAS_CURRENCY.test(text));
+  // `Free[1]` has a footnote.
+  const isFootnote = /\[(?:note |n ?)?$/.test(before) && after.startsWith(']');
+  if (isAltered || isFootnote || /\p{N}/u.test(before) || NO_AMOUNT.test(text)) return undefined;
+  if (IN_BRACKETS.test(text))
+    return HAS_CURRENCY.test(text) || (decimals === 2 && !text.includes('%')) ? -1 : 1;
+  const [hasMinus, hasMinusAfter] = [MINUS_BEFORE.test(before), MINUS_AFTER.test(after)];
+  // `A-1`, `-p 5` and `-5-` may have a hyphen or a minus, and `($5 off)` may be a debt.
+  const isDoubtful = hasMinus
+    ? hasMinusAfter
+    : /-$|^[-−]\p{L}{1,4}\.?\s*$/u.test(before) ||
+      /^\s*\((?:\p{Sc}[^()]*|[^()]*\p{Sc})\)\s*$|^\s*\p{Sc}\s*\(/u.test(text);
+  if (isDoubtful) return undefined;
+  return hasMinus || hasMinusAfter ? -1 : 1;
 }

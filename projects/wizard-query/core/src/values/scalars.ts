@@ -46,3 +46,7 @@ export function textsInside(value: unknown, texts: string[] = []): string[] {
   }
   return texts;
 }
+
+export function isNumeric(value: unknown): boolean {
+  return !Number.isNaN(toNumber(value));
+}

@@ -3,7 +3,7 @@ import { toNumber } from './scalars';
 
 const ISO_DATE = /^\d{4}-\d\d(?:-\d\d|$)/;
 // Spares most text the full reading, since every key of a join passes here.
-const DATE_START = /^\s*(?:\d|[a-z]{3,9},?\s*\d\d?[\s-])/i;
+const DATE_START = /^\s*(?:\d|[a-z]{3,9}[.,]?\s*(?:[a-z]{3,9}\.? )?\d\d?[\s,-])/i;
 
 export function isIsoDate(value: unknown): value is string {
   return typeof value === 'string' && ISO_DATE.test(value);

@@ -29,7 +29,6 @@ function nameTest({
   name,
   namespace,
 }: TagSelector | AttributeSelector): (actual: string, isHtml: boolean) => boolean {
-  if (/[^\p{L}\p{M}\p{N}_:.@-]/u.test(name[0])) throw new Error(`"${name}" is no name`);
   if (namespace === '*') return (actual) => actual === name || actual.endsWith(`:${name}`);
   const full = namespace ? `${namespace}:${name}` : name;
   const lower = full.toLowerCase();
@@ -44,8 +43,6 @@ export function tagTest(token: TagSelector): Test {
 
 export function attributeTest(token: AttributeSelector): Test {
   const { action, value, ignoreCase } = token;
-  if (ignoreCase === 'quirks' && /^[\s.,>+~:[\]]/.test(value))
-    throw new Error('a class or id has no name');
   const [hasName, holds] = [nameTest(token), VALUE_TESTS[action]];
   const isCaselessInHtml = ignoreCase === null && CASELESS.has(token.name.toLowerCase());
   const lower = value.toLowerCase();

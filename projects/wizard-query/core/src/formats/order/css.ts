@@ -14,7 +14,7 @@ interface Link {
 }
 
 /** Gives the elements that match below some elements of one document, in its order and each once. */
-export type Finder = (contexts: readonly Element[]) => Element[];
+export type Finder = (contexts: readonly Element[], firstIsEnough?: boolean) => Element[];
 
 type TextOf = (element: Element) => string;
 
@@ -33,9 +33,13 @@ export function compileSelector(selector: string, textOf: TextOf): Finder {
     else absolute.push(backwards(toChain(tokens, textOf)));
   }
   const matches = anyOf(absolute);
-  return (contexts) => {
+  return (contexts, firstIsEnough = false) => {
     const found = new Set<Element>();
-    const keep = (element: Element): boolean => !found.add(element);
+    const keeping =
+      (stops: boolean): Test =>
+      (element) =>
+        found.add(element).size > 0 && stops;
+    const keep = keeping(firstIsEnough);
     const seen = new Set<Element>();
     for (const context of absolute.length > 0 ? contexts : []) {
       // The root of a fragment is only what holds its elements.
@@ -50,7 +54,10 @@ export function compileSelector(selector: string, textOf: TextOf): Finder {
     }
     for (const chain of relative) {
       const visited = chain.map(() => new Set<Element>());
-      for (const context of contexts) forwards(chain, 0, context, keep, visited);
+      // What follows a descendant is not met in document order.
+      const isInOrder = chain.slice(0, -1).every(({ combinator }) => combinator !== Descendant);
+      const onFound = keeping(firstIsEnough && isInOrder);
+      for (const context of contexts) forwards(chain, 0, context, onFound, visited);
     }
     return [...found].sort((a, b) => a.position - b.position);
   };
@@ -59,7 +66,20 @@ export function compileSelector(selector: string, textOf: TextOf): Finder {
 function parseList(selector: string): Selector[][] {
   const list = parse(selector);
   if (list.length === 0) throw new Error('it is empty');
+  // The parser takes almost anything for a name, and does not tell what was escaped.
+  checkNames(parse(selector.replace(/\\(?:[\da-f]{1,6}\s?|[^])/gi, '_')));
   return list;
+}
+
+function checkNames(list: Selector[][]): void {
+  for (const token of list.flat()) {
+    if (token.type === SelectorType.Pseudo && Array.isArray(token.data)) checkNames(token.data);
+    if (token.type !== SelectorType.Tag && token.type !== SelectorType.Attribute) continue;
+    if (/[^\p{L}\p{M}\p{N}_:.@-]/u.test(token.name[0]))
+      throw new Error(`"${token.name}" is no name`);
+    if ('value' in token && token.ignoreCase === 'quirks' && /^[\s.,>+~:[\]]/.test(token.value))
+      throw new Error('a class or id has no name');
+  }
 }
 
 function toChain(tokens: Selector[], textOf: TextOf): Link[] {

@@ -1,7 +1,7 @@
 import { TEXT_KEY, selectorSyntax } from '../../document';
 import { limitError, type Limits } from '../../limits';
 import { hasKey, isList, isObject, ownValue, setOwn, toList, type JsonObject } from '../../objects';
-import { childOf, lineageOf, type Markup, type Place } from '../../place';
+import { childOf, lineageOf, type Markup, type Place, type TextUse } from '../../place';
 import { tryUrl } from '../../try-url';
 import { columnNames } from '../column-names';
 import { KeyOrder } from '../markup/key-order';
@@ -12,6 +12,7 @@ import type { Element, Outline } from './elements';
 import { OrderedSearch } from './in-order';
 import { Locator } from './locator';
 import { gridOf, headerOf } from './tables';
+import { hasOnlyPlainChildren, textFor } from './text-uses';
 import { escapeText, innerMarkup, wholeText } from './whole-text';
 
 // The explorer keeps a document while selector after selector is typed.
@@ -26,7 +27,6 @@ export class DocumentMarkup implements Markup {
   readonly needsPlaces: boolean;
   private readonly order: KeyOrder;
   private readonly locator: Locator;
-  private readonly texts = new Map<Element, string>();
   private readonly finders = new Map<string, Finder>();
   /** The characters that whole texts, or one table, may come to. */
   private readonly allowance: number;
@@ -51,15 +51,20 @@ export class DocumentMarkup implements Markup {
     selectorSyntax.check = checkSelector;
   }
 
-  textOf(value: unknown, place?: Place): unknown {
+  textOf(value: unknown, place?: Place, use?: TextUse): unknown {
     if (isList(value))
-      return value.map((item, i) => this.textOf(item, place && childOf(place, i, item)));
-    if (!this.needsPlaces) {
-      if (!isObject(value)) return value;
-      if (hasKey(value, TEXT_KEY)) return value[TEXT_KEY];
+      return value.map((item, i) => this.textOf(item, place && childOf(place, i, item), use));
+    const isFigure = use !== undefined && use !== 'own' && use !== 'compared';
+    if (!isObject(value)) {
+      // A table's cell is text, but has its element.
+      if (!this.needsPlaces && !(isFigure && place?.element)) return value;
+    } else if (hasKey(value, TEXT_KEY)) {
+      if (!this.needsPlaces && (!isFigure || hasOnlyPlainChildren(value))) return value[TEXT_KEY];
     }
     const element = this.find(value, place);
-    return element ? this.wholeText(element) : value;
+    if (!element) return value;
+    const { wholeText: whole, markedText: marked } = this;
+    return use ? textFor(use, element, value, { whole, marked }) : whole(element);
   }
 
   elementAt(place: Place): Element | undefined {
@@ -81,7 +86,7 @@ export class DocumentMarkup implements Markup {
     new OrderedSearch(place, this.order, matches, anyDepth, found).search(place.value);
   }
 
-  select(places: readonly Place[], selector: string): Place[] | undefined {
+  select(places: readonly Place[], selector: string, firstIsEnough = false): Place[] | undefined {
     const groups = new Map<Outline, { contexts: Element[]; place: Place }>();
     for (const place of places) {
       const element = this.locator.elementAt(place);
@@ -97,7 +102,7 @@ export class DocumentMarkup implements Markup {
     const find = this.finders.get(selector) ?? compileSelector(selector, this.wholeText);
     this.finders.set(selector, find);
     return [...groups.values()].flatMap(({ contexts, place }) =>
-      find(contexts).map(this.locator.placesAround(contexts[0], place)),
+      find(contexts, firstIsEnough).map(this.locator.placesAround(contexts[0], place)),
     );
   }
 
@@ -105,7 +110,7 @@ export class DocumentMarkup implements Markup {
     const table = this.locator.elementAt(place);
     if (table?.localName !== 'table') return undefined;
     const spend = this.budget();
-    const { head, body } = gridOf(table, this.wholeText, spend);
+    const { head, body } = gridOf(table, this.wholeText, spend, warnings);
     const rows = body.map(({ cells }) =>
       Array.from(cells, (cell) => (cell ? this.wholeText(cell) : '')),
     );
@@ -147,11 +152,8 @@ export class DocumentMarkup implements Markup {
     return element?.value === value || typeof value === 'string' ? element : undefined;
   }
 
-  private readonly wholeText = (element: Element): string => {
-    const text = this.texts.get(element) ?? wholeText(element, this.spendOnText);
-    this.texts.set(element, text);
-    return text;
-  };
+  private readonly wholeText = once((element) => wholeText(element, this.spendOnText));
+  private readonly markedText = once((element) => wholeText(element, this.spendOnText, true));
 
   private budget(): (characters: number) => void {
     let left = this.allowance;
@@ -159,4 +161,13 @@ export class DocumentMarkup implements Markup {
       if ((left -= characters) < 0) throw limitError('growth', this.limits.growth);
     };
   }
+}
+
+function once(textOf: (element: Element) => string): (element: Element) => string {
+  const texts = new Map<Element, string>();
+  return (element) => {
+    const text = texts.get(element) ?? textOf(element);
+    texts.set(element, text);
+    return text;
+  };
 }

@@ -92,7 +92,8 @@ describe('an element without text of its own', () => {
   it.each([
     ['v[order-by: @].n', ['b', 'a', 'c']],
     ['v[@ > 9].n', ['a']],
-    ["v[@ == ''].n", ['c']],
+    ["v[@ == ''].n", []],
+    ["v[text(@) == ''].n", ['c']],
     ["v[@.startsWith('1')].n", ['a']],
     ['v[/9/.test(@)].n', ['b']],
     ['v[sum]', 19],
@@ -316,4 +317,40 @@ it.each([
   ['date', '20260620', '2026-06-20T00:00:00.000Z'],
 ])('%s(%j)', (name, text, expected) => {
   expect(query([text], `[${name}(@)]`)).toEqual(expected === undefined ? [] : [expected]);
+});
+
+it.each(['#\\:r1\\:', '.\\[\\&\\>p\\]\\:mt-4', '[\\(click\\)]', 'p:not(.\\.x)', '.\\31 0'])(
+  'takes the escapes in %s',
+  async (selector) => {
+    const page = await html('<p id=":r1:" class="[&>p]:mt-4 10" (click)="go">x</p>');
+    expect(query(page, `[css: ${selector}].#text`)).toEqual(['x']);
+  },
+);
+
+it('gives for [first] after a selector what the whole list starts with', async () => {
+  const name = fc.constantFrom('b', 'i', 'div');
+  const { tree } = fc.letrec((tie) => ({
+    tree: fc.oneof(
+      { maxDepth: 4 },
+      name.map((tag) => `<${tag}/>`),
+      fc
+        .tuple(name, fc.array(tie('tree'), { maxLength: 4 }))
+        .map(([tag, inner]) => `<${tag}>${inner.join('')}</${tag}>`),
+    ),
+  }));
+  const links = fc.array(fc.tuple(fc.constantFrom('', '>', '+', '~'), name), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  const selectors = fc.array(
+    links.map((chain) => chain.flat().join(' ')),
+    { minLength: 1, maxLength: 2 },
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(tree, { maxLength: 5 }), selectors, async (trees, list) => {
+      const document = await parse(`<r>${trees.join('')}</r>`);
+      const path = `[css: b][css: ${list.join(', ')}]`;
+      expect(find(document, `${path}[first]`).at(0)).toEqual(find(document, path).at(0));
+    }),
+  );
 });

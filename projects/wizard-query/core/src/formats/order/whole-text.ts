@@ -10,6 +10,9 @@ const ESCAPES: Record<string, string> = {
   '\xa0': '&nbsp;',
 };
 
+/** In the text for figures: around a `<sup>` or `<sub>`, and before a child of XML that has only children. */
+export const [SCRIPT_EDGE, CHILD_EDGE] = ['\ufdd0', '\ufdd1'];
+
 /** Pays for work in proportion to the characters that it goes through. */
 export type Spend = (characters: number) => void;
 
@@ -34,11 +37,11 @@ function settingAt(element: Element | undefined): Setting {
     : { keepsSpace: false, isForeign: false };
 }
 
-/** All the text inside an element, in reading order. */
-export function wholeText(element: Element, spend: Spend): string {
+/** All the text inside an element, in reading order. `forFigures` leaves out what is hidden, and marks edges. */
+export function wholeText(element: Element, spend: Spend, forFigures = false): string {
   const parts: string[] = [];
   const setting = settingAt(element);
-  gather(element, setting, parts);
+  gather(element, setting, parts, forFigures);
   const text = parts.join('');
   spend(text.length + element.end - element.position);
   // Around XHTML, as in Atom's `content`, the spaces are those that its blocks added.
@@ -47,20 +50,35 @@ export function wholeText(element: Element, spend: Spend): string {
   return (collapses ? text.replace(/ {2,}/g, ' ') : text).trim();
 }
 
-function gather({ content, isShown }: Element, setting: Setting, parts: string[]): void {
+function isHiddenInline(element: Element): boolean {
+  return (
+    element.isShown &&
+    (element.attribute('hidden') !== undefined ||
+      /(?:^|;)\s*display\s*:\s*none\b/i.test(element.attribute('style') ?? ''))
+  );
+}
+
+function gather(element: Element, setting: Setting, parts: string[], forFigures: boolean): void {
+  const { content, isShown } = element;
   const { keepsSpace, isForeign } = setting;
+  const isRecord =
+    forFigures && !isShown && !content.some((part) => typeof part === 'string' && part.trim());
   for (const part of content) {
     if (typeof part === 'string') parts.push(isShown && !keepsSpace ? collapseSpace(part) : part);
-    if (!(part instanceof Element)) continue;
+    if (!(part instanceof Element) || (forFigures && isHiddenInline(part))) continue;
     const name = part.localName;
-    if (!part.isShown) gather(part, setting, parts);
+    const isScript = forFigures && (name === 'sup' || name === 'sub');
+    if (isRecord) parts.push(CHILD_EDGE);
+    if (isScript) parts.push(SCRIPT_EDGE);
+    if (!part.isShown) gather(part, setting, parts, forFigures);
     else if (name === 'br') parts.push(keepsSpace ? '\n' : ' ');
     else if (!HIDDEN.has(name)) {
       const gap = keepsSpace || isInline(name, isForeign) ? '' : ' ';
       parts.push(gap);
-      gather(part, settingIn(part, setting), parts);
+      gather(part, settingIn(part, setting), parts, forFigures);
       parts.push(gap);
     }
+    if (isScript) parts.push(SCRIPT_EDGE);
   }
 }
 

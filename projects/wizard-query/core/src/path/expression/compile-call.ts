@@ -2,6 +2,7 @@ import { WizardQueryError, messageOf } from '../../error';
 import { ownValue } from '../../objects';
 import { suggest } from '../../suggest';
 import { unwrapText } from '../../values/scalars';
+import { Tally } from '../doubts';
 import type { Evaluate } from '../scope';
 import type { Context } from './context';
 import { BUILTINS, type Builtin } from './functions';
@@ -47,10 +48,11 @@ export function compileCall(
       ? compileArrow(arg, context, compile)
       : compile(arg, context),
   );
+  const tally = new Tally();
   const call: Evaluate = (item, scope) => {
     const values = args.map((arg) => arg(item, scope));
     if (name.startsWith('Math.') || name === 'sum') scope.spendOnScan(values[0]);
-    return callee.call(values, scope);
+    return callee.call(values, scope, tally);
   };
   if (!isBuiltin) return call;
   noteSavedList(node, context);

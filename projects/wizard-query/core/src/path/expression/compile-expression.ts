@@ -1,7 +1,16 @@
-import { hasKey, isList, isMissing, setOwn, toList, type JsonObject } from '../../objects';
+import {
+  hasKey,
+  isList,
+  isMissing,
+  isObject,
+  setOwn,
+  toList,
+  type JsonObject,
+} from '../../objects';
 import { keyedPlace } from '../../place';
 import { suggest } from '../../suggest';
 import { toText } from '../../values/scalars';
+import { Tally, noteLoneElement } from '../doubts';
 import type { Evaluate } from '../scope';
 import { compileCall, compileMethod, functionNames } from './compile-call';
 import type { Context } from './context';
@@ -14,7 +23,8 @@ import { memberChain, type Expression, type ExpressionOf } from './syntax';
 const CONTAINER_UNITS = 4;
 const PROBED_ITEMS = 16;
 
-export function compileExpression(node: Expression, context: Context): Evaluate {
+/** With `use`, something else takes the value's place where it is missing. */
+export function compileExpression(node: Expression, context: Context, use?: 'own'): Evaluate {
   const compile = (inner: Expression): Evaluate => compileExpression(inner, context);
   switch (node.type) {
     case 'literal':
@@ -36,25 +46,35 @@ export function compileExpression(node: Expression, context: Context): Evaluate 
       return compileName(node, context);
     case 'template': {
       const parts = compileItems(node.parts.map(compile));
-      return (item, scope) =>
-        parts(item, scope)
-          .map((part) => toText(scope.textOf(part)))
-          .join('');
+      return (item, scope) => {
+        const values = parts(item, scope);
+        const { acceptsSlot } = scope.source;
+        // The slots stand between the fixed texts.
+        if (acceptsSlot && values.some((value, i) => i % 2 && !acceptsSlot(node.parts[i], value)))
+          return undefined;
+        return values.map((part) => toText(scope.textOf(part))).join('');
+      };
     }
     case 'array':
       return compileItems(node.items.map(compile));
     case 'object':
       return compileObject(node.entries.map(([key, value]) => [compile(key), compile(value)]));
     case 'member':
-      return compileMember(node, context);
+      return compileMember(node, context, use);
     case 'call':
       return compileCall(node, context, compileExpression);
     case 'method':
       return compileMethod(node, context, compileExpression);
     case 'unary':
       return compileUnary(node, compile(node.operand));
-    case 'binary':
-      return compileBinary(node, compile(node.left), compile(node.right));
+    case 'binary': {
+      const isChoice = node.operator === '??' || node.operator === '||';
+      return compileBinary(
+        node,
+        compileExpression(node.left, context, isChoice ? 'own' : undefined),
+        compileExpression(node.right, context, isChoice ? use : undefined),
+      );
+    }
     case 'conditional': {
       const [test, then, otherwise] = [node.test, node.then, node.otherwise].map(compile);
       return (item, scope) => (isTruthy(test(item, scope)) ? then : otherwise)(item, scope);
@@ -90,10 +110,11 @@ function compileName({ name, offset }: ExpressionOf<'name'>, context: Context): 
   );
 }
 
-function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate {
+function compileMember(node: ExpressionOf<'member'>, context: Context, use?: 'own'): Evaluate {
   const { base, keys } = memberChain(node);
   if (keys.length === 0) {
     const [target, key] = [node.target, node.key].map((part) => compileExpression(part, context));
+    const tally = new Tally();
     return (item, scope) => {
       const [holder, index] = [target(item, scope), key(item, scope)];
       // A test that reads the keys of the list's items gives nothing on the row that holds them.
@@ -103,10 +124,11 @@ function compileMember(node: ExpressionOf<'member'>, context: Context): Evaluate
             .some((inner) => typeof key(inner, scope) === 'boolean')
         : typeof index === 'boolean' && (isList(holder) || node.key.type !== 'member');
       if (isTest) refuseFilter(holder, context);
+      if (typeof index === 'number' && !isObject(holder)) noteLoneElement(tally, holder, scope);
       return readComputed(holder, index);
     };
   }
-  const read = membersIn(keys);
+  const read = membersIn(keys, use);
   if (base.type === 'item') {
     context.reads.push(keys);
     return read;

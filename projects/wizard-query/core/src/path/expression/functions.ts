@@ -1,6 +1,8 @@
 import { invalidQuery } from '../../check-fields';
 import { isList, isMissing, isObject, toList } from '../../objects';
+import type { TextUse } from '../../place';
 import { textsInside, toNumber, toText, unwrapText } from '../../values/scalars';
+import { complaintOfSum, noteLoneElement, type Tally } from '../doubts';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
 import { readAs, type ReadAs } from './read-as';
 
@@ -9,19 +11,20 @@ const SEGMENTED_LENGTH = 500;
 export interface Builtin {
   /** The least and the most arguments that it takes. */
   readonly arity: readonly [number, number];
-  readonly call: (args: unknown[], scope: Scope) => unknown;
+  /** `tally` belongs to this one call in the path. */
+  readonly call: (args: unknown[], scope: Scope, tally: Tally) => unknown;
 }
 
-function unary(call: (value: unknown, scope: Scope) => unknown): Builtin {
-  return { arity: [1, 1], call: ([value], scope) => call(value, scope) };
+function unary(call: (value: unknown, scope: Scope, tally: Tally) => unknown): Builtin {
+  return { arity: [1, 1], call: ([value], scope, tally) => call(value, scope, tally) };
 }
 
 /** A function of text, which gives `undefined` for a value that has none. */
-function ofText(call: (text: string, extra: unknown) => unknown, most = 1): Builtin {
+function ofText(call: (text: string, extra: unknown) => unknown, most = 1, use?: TextUse): Builtin {
   return {
     arity: [1, most],
     call([value, extra], scope) {
-      const text = toText(scope.textOf(value));
+      const text = toText(scope.textOf(value, use));
       if (text === undefined) return undefined;
       scope.spend(text.length / CHARACTERS_PER_UNIT);
       return call(text, extra);
@@ -91,10 +94,10 @@ function innerOf(value: unknown, scope: Scope): unknown {
 function reading(kind: ReadAs, most = 1): Builtin {
   return {
     arity: [1, most],
-    call([value, mark], scope) {
+    call([value, mark], scope, tally) {
       if (mark !== undefined && mark !== '.' && mark !== ',')
         throw invalidQuery("The decimal mark of number() must be '.' or ','.");
-      const read = (item: unknown): unknown => readAs(kind, item, scope, mark);
+      const read = (item: unknown): unknown => readAs(kind, item, scope, tally, mark);
       return isList(value) && kind !== 'json'
         ? value.map(read).filter((item) => item !== undefined)
         : read(value);
@@ -102,8 +105,9 @@ function reading(kind: ReadAs, most = 1): Builtin {
   };
 }
 
-function lengthOf(value: unknown): number | undefined {
-  const plain = unwrapText(value);
+function lengthOf(value: unknown, scope: Scope, tally: Tally): number | undefined {
+  noteLoneElement(tally, value, scope);
+  const plain = unwrapText(isList(value) ? value : scope.textOf(value));
   return typeof plain === 'string' || isList(plain) ? plain.length : undefined;
 }
 
@@ -119,12 +123,22 @@ export function total(numbers: readonly number[]): number {
   return numbers.reduce((sum, number) => sum + number, 0);
 }
 
+/** The function `sum`, of a value or its lists. */
+export function sumOf(value: unknown, scope: Scope): number {
+  const values = toList(scope.textOf(value, 'operand'));
+  const complaint = scope.notes && complaintOfSum(values);
+  if (complaint) scope.note('sum', `sum() ${complaint}`);
+  return total(numbersIn(values));
+}
+
 function mathFunction(name: string, calculate: (...numbers: number[]) => number): Builtin {
   const takesLists = name === 'min' || name === 'max';
   return {
     arity: [0, Infinity],
     call(args, scope) {
-      const numbers = (takesLists ? args.flat() : args).map((arg) => toNumber(scope.textOf(arg)));
+      const numbers = (takesLists ? args.flat() : args).map((arg) =>
+        toNumber(scope.textOf(arg, 'operand')),
+      );
       // Pairwise, since a long list does not fit into the arguments of one call.
       return takesLists
         ? numbers.reduce((a, b) => calculate(a, b), calculate())
@@ -140,7 +154,7 @@ export const BUILTINS = new Map<string, Builtin>(
     reverse: unary(reverse),
     like: search((texts, wanted) => texts.some((text) => text.includes(wanted)), false),
     count: search(occurrences, 0),
-    sum: { arity: [1, 2], call: ([value], scope) => total(numbersIn(scope.textOf(value))) },
+    sum: { arity: [1, 2], call: ([value], scope) => sumOf(value, scope) },
     as: {
       arity: [2, 2],
       call([value, name], { bindings }) {
@@ -157,7 +171,7 @@ export const BUILTINS = new Map<string, Builtin>(
     },
     text: unary((value, scope) => textOf(scope.textOf(value))),
     html: unary(innerOf),
-    length: unary((value, scope) => lengthOf(isList(value) ? value : scope.textOf(value))),
+    length: unary(lengthOf),
     keys: unary((value) => (isObject(value) ? Object.keys(value) : undefined)),
     json: reading('json'),
     number: reading('number', 2),
@@ -168,16 +182,16 @@ export const BUILTINS = new Map<string, Builtin>(
     Boolean: unary((value) => Boolean(unwrapText(value))),
     Number: unary((value, scope) =>
       isObject(unwrapText(value)) || isList(value)
-        ? toNumber(scope.textOf(value))
-        : Number(unwrapText(value)),
+        ? toNumber(scope.textOf(value, 'operand'))
+        : Number(unwrapText(scope.textOf(value, 'operand'))),
     ),
     String: unary(
       (value) => toText(value) ?? (value === undefined ? undefined : JSON.stringify(value)),
     ),
-    parseInt: ofText((text, radix) => parseInt(text, toNumber(radix)), 2),
-    parseFloat: ofText(parseFloat),
+    parseInt: ofText((text, radix) => parseInt(text, toNumber(radix)), 2, 'number'),
+    parseFloat: ofText(parseFloat, 1, 'number'),
     encodeURIComponent: ofText((text) => encodeURIComponent(text.replace(/\p{Cs}/gu, '\ufffd'))),
-    'Date.parse': ofText(Date.parse),
+    'Date.parse': ofText(Date.parse, 1, 'date'),
   } satisfies Record<string, Builtin>),
 );
 

@@ -1,6 +1,7 @@
 import { TEXT_KEY } from '../../document';
-import { isList, isObject, ownValue } from '../../objects';
+import { hasKey, isList, isObject, ownValue } from '../../objects';
 import { toText, unwrapText } from '../../values/scalars';
+import { Tally, noteLoneElement } from '../doubts';
 import type { Evaluate } from '../scope';
 
 /** The empty lists that mean "no item has this member". */
@@ -54,8 +55,17 @@ export function itemMembers(keys: readonly string[]): (item: unknown) => unknown
 }
 
 /** As `itemMembers`, where a last `#text` is an element's whole text. */
-export function membersIn(keys: readonly string[]): Evaluate {
-  if (keys.at(-1) !== TEXT_KEY) return itemMembers(keys);
+export function membersIn(keys: readonly string[], use?: 'own'): Evaluate {
+  const last = keys.at(-1);
+  if (last !== TEXT_KEY && last !== 'length') return itemMembers(keys);
   const readHolder = itemMembers(keys.slice(0, -1));
-  return (item, scope) => readMember(scope.textOf(readHolder(item)), TEXT_KEY);
+  if (last === TEXT_KEY)
+    return (item, scope) => readMember(scope.textOf(readHolder(item), use), last);
+  const tally = new Tally();
+  return (item, scope) => {
+    const holder = readHolder(item);
+    // An element may have a child of this name.
+    if (!hasKey(holder, last)) noteLoneElement(tally, holder, scope);
+    return readMember(holder, last);
+  };
 }

@@ -1,5 +1,5 @@
 import { WizardQueryError } from '../../error';
-import { isList, isObject, toList } from '../../objects';
+import { isList, isMissing, isObject } from '../../objects';
 import { toNumber, toText, unwrapText } from '../../values/scalars';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
 
@@ -18,7 +18,8 @@ export const CALLBACK_METHODS = names(
 const LIST_METHODS = names(
   'at concat entries flat includes indexOf join keys lastIndexOf slice toReversed toSpliced toString values with',
 );
-const ACCEPT_LONE_VALUE = names('some every map filter');
+/** On an object these would look like those of a `Map`, or give `[object Object]`. */
+const REFUSE_LONE_OBJECT = names('entries join keys values');
 const READ_ITEMS_AS_TEXT = names('includes indexOf join lastIndexOf toString');
 const GIVE_ITERATORS = names('entries keys matchAll values');
 const GROW_LISTS = names('concat flatMap map toSpliced with');
@@ -44,10 +45,9 @@ export function callMethod(name: string, target: unknown, args: unknown[], scope
     if (name.endsWith('sWith')) return answers.includes(true);
     return name === 'match' && !answers.some(Boolean) ? null : answers;
   }
-  if (ACCEPT_LONE_VALUE.has(name)) {
-    return target === undefined || target === null
-      ? undefined
-      : callOnList(name, toList(target), args, scope);
+  if (CALLBACK_METHODS.has(name) || (LIST_METHODS.has(name) && !TEXT_METHODS.has(name))) {
+    const isRefused = REFUSE_LONE_OBJECT.has(name) && isObject(unwrapText(scope.textOf(target)));
+    return isMissing(target) || isRefused ? undefined : callOnList(name, [target], args, scope);
   }
   const plain = unwrapText(scope.textOf(target));
   // Without a radix, `toString` leaves numeric text as it is written.
@@ -63,7 +63,7 @@ export function callMethod(name: string, target: unknown, args: unknown[], scope
       scope,
     );
   }
-  const number = toNumber(plain);
+  const number = toNumber(scope.textOf(target, 'operand'));
   return NUMBER_METHODS.has(name) && !Number.isNaN(number)
     ? callNative(name, number, args)
     : undefined;
@@ -114,7 +114,10 @@ function callOnList(name: string, list: unknown[], args: unknown[], scope: Scope
     scope.spend(list.length * (1 / SCANNED_PER_UNIT + separator.length / CHARACTERS_PER_UNIT));
   if (GROW_LISTS.has(name)) for (const arg of args) scope.spendOn(arg);
   // An element that is looked for is compared as an element.
-  const items = asText && !isObject(args[0]) ? (scope.textOf(list) as unknown[]) : list;
+  const items =
+    asText && !isObject(args[0])
+      ? (scope.textOf(list, /ncludes|ndexOf/.test(name) ? 'compared' : undefined) as unknown[])
+      : list;
   return asText
     ? callNative(name, items.map(unwrapText), args.map(unwrapText))
     : callNative(name, list, args);

@@ -1,6 +1,9 @@
-import { isList } from '../../objects';
-import { COMPARISONS, type ComparisonOperator } from '../../values/compare';
-import { toNumber, toText } from '../../values/scalars';
+import { isList, toList } from '../../objects';
+import type { TextUse } from '../../place';
+import { quoted } from '../../suggest';
+import { COMPARISONS, compareAlike, type ComparisonOperator } from '../../values/compare';
+import { isNumeric, toNumber, toText } from '../../values/scalars';
+import { Tally, countAmongNumbers, describeAmongNumbers, sampleOf } from '../doubts';
 import { compareWithLiteral } from '../literal-comparison';
 import { CHARACTERS_PER_UNIT, type Evaluate, type Scope } from '../scope';
 import { isTruthy } from './members';
@@ -22,9 +25,9 @@ export function compileUnary({ operator }: ExpressionOf<'unary'>, operand: Evalu
     case '!':
       return (item, scope) => !isTruthy(operand(item, scope));
     case '-':
-      return (item, scope) => -toNumber(scope.textOf(operand(item, scope)));
+      return (item, scope) => -toNumber(scope.textOf(operand(item, scope), 'operand'));
     case '+':
-      return (item, scope) => toNumber(scope.textOf(operand(item, scope)));
+      return (item, scope) => toNumber(scope.textOf(operand(item, scope), 'operand'));
     case 'typeof':
       return (item, scope) => typeof operand(item, scope);
   }
@@ -50,8 +53,7 @@ export function compileBinary(
     case '??':
       return (item, scope) => left(item, scope) ?? right(item, scope);
     case '+':
-      return (item, scope) =>
-        add(scope.textOf(left(item, scope)), scope.textOf(right(item, scope)), scope);
+      return (item, scope) => add(left(item, scope), right(item, scope), scope);
     case '-':
     case '*':
     case '/':
@@ -68,17 +70,32 @@ export function compileBinary(
 
 /** As in JavaScript, a `Date` counts as its milliseconds. */
 function toOperand(value: unknown, scope: Scope): number {
-  return value instanceof Date ? value.getTime() : toNumber(scope.textOf(value));
+  return value instanceof Date ? value.getTime() : toNumber(scope.textOf(value, 'operand'));
 }
 
-function add(left: unknown, right: unknown, scope: Scope): unknown {
+function add(leftValue: unknown, rightValue: unknown, scope: Scope): unknown {
+  const left = scope.textOf(leftValue, 'operand');
+  const right = scope.textOf(rightValue, 'operand');
   const sum = toNumber(left) + toNumber(right);
-  if (!Number.isNaN(sum)) return sum;
-  const [a, b] = [toText(left), toText(right)];
+  if (!Number.isNaN(sum)) {
+    if (typeof left === 'string' && typeof right === 'string') noteCodes(left, right, scope);
+    return sum;
+  }
+  const [a, b] = [toText(scope.textOf(leftValue)), toText(scope.textOf(rightValue))];
   if (a === undefined || b === undefined || Number.isNaN(left) || Number.isNaN(right))
     return undefined;
+  // These only look like numbers, and joined they would look like a sum.
+  if (isNumeric(a) && isNumeric(b)) return undefined;
   scope.spend(Math.min(a.length, b.length) / CHARACTERS_PER_UNIT);
   return a + b;
+}
+
+function noteCodes(left: string, right: string, scope: Scope): void {
+  if (scope.notes && (/^0\d/.test(left) || /^0\d/.test(right)))
+    scope.note(
+      '+',
+      `${quoted(left)} and ${quoted(right)} were added as numbers. To join them, write \`\${a}\${b}\`; to add them, Number(a) + Number(b).`,
+    );
 }
 
 function compileComparison(
@@ -87,14 +104,15 @@ function compileComparison(
   left: Evaluate,
   right: Evaluate,
 ): Evaluate {
-  const compare = readingElements(operator);
+  const tally = /[<>]/.test(operator) ? new Tally() : undefined;
+  const compare = readingElements(operator, tally);
   if (node.right.type === 'literal') {
     const { base, keys } = memberChain(node.left);
     const key = base.type === 'item' && keys.length === 1 ? keys[0] : undefined;
     const specialised = compareWithLiteral(
       operator,
       compare,
-      { read: left, key },
+      { read: left, key, tally },
       node.right.value,
     );
     if (specialised) return specialised;
@@ -118,15 +136,45 @@ function isTextOrNumber(value: unknown): boolean {
     : typeof value === 'string' || typeof value === 'number';
 }
 
+/** How an element is read when `==` compares it with this. */
+function useBeside(other: unknown): TextUse {
+  return typeof (isList(other) ? other[0] : other) === 'number' ? 'operand' : 'compared';
+}
+
 /** Against text or a number an element is its text. Against anything else it stays what it is. */
 function readingElements(
   operator: ComparisonOperator,
+  tally?: Tally,
 ): (a: unknown, b: unknown, scope?: Scope) => boolean {
   const compare = COMPARISONS[operator];
-  return (a, b, scope) =>
-    scope?.markupAt(scope.place)
-      ? compare(isTextOrNumber(b) ? scope.textOf(a) : a, isTextOrNumber(a) ? scope.textOf(b) : b)
-      : compare(a, b);
+  const beside = (value: unknown, other: unknown, scope: Scope): unknown =>
+    isTextOrNumber(other)
+      ? scope.textOf(value, tally && isNumeric(other) ? 'operand' : useBeside(other))
+      : value;
+  return (left, right, scope) => {
+    const hasMarkup = scope?.markupAt(scope.place);
+    const a = scope && hasMarkup ? beside(left, right, scope) : left;
+    const b = scope && hasMarkup ? beside(right, left, scope) : right;
+    if (tally && scope?.notes) {
+      if (isNumeric(b)) noteUnordered(tally, a, b, scope);
+      else if (isNumeric(a)) noteUnordered(tally, b, a, scope);
+    }
+    return compare(a, b);
+  };
+}
+
+/** What is no number is neither above nor below one, and so drops out unseen. */
+function noteUnordered(tally: Tally, values: unknown, number: unknown, scope: Scope): void {
+  for (const value of toList(values)) {
+    if (!Number.isNaN(compareAlike(value, number))) tally.usual++;
+    else if (countAmongNumbers(tally, value) && !scope.notes?.has(tally)) {
+      const sample = sampleOf(value);
+      scope.note(tally, () => {
+        const complaint = describeAmongNumbers(tally, sample);
+        return complaint && `a comparison ${complaint}`;
+      });
+    }
+  }
 }
 
 function isSameForAllItems(expression: Expression): boolean {
@@ -144,11 +192,18 @@ function lookUp(needle: Evaluate, haystack: Evaluate, wanted: boolean): Evaluate
     const { bindings } = scope;
     if (bindings.equalityIndex(list).has(value)) return wanted;
     if (!scope.markupAt(scope.place)) return !wanted;
+    const use = useBeside(value);
     const isFound = isTextOrNumber(value)
       ? bindings
-          .equalityIndex(bindings.derive(list, list.length, () => scope.textOf(list) as unknown[]))
+          .equalityIndex(
+            bindings.derive(
+              list,
+              `${use} ${list.length}`,
+              () => scope.textOf(list, use) as unknown[],
+            ),
+          )
           .has(value)
-      : bindings.equalityIndex(list).has(scope.textOf(value));
+      : bindings.equalityIndex(list).has(scope.textOf(value, useBeside(list)));
     return isFound === wanted;
   };
 }

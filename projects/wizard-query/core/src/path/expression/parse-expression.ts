@@ -36,6 +36,26 @@ const KEYWORDS = new Map<string, unknown>([
 ]);
 const NAMESPACED = /(?:Math|Date|console)\.\w+/y;
 
+/** JavaScript that an expression lacks, and what to write. */
+const LACKING: [RegExp, string][] = [
+  [
+    /\.\.\./y,
+    'There is no "...". Join lists with a.concat(b), give Math.max() the list itself, and name each key of an object.',
+  ],
+  [
+    /new\s+\p{L}/uy,
+    'There is no "new". For a date write date(@.when) or Date.parse(@.when), for a set the step [distinct], and for a pattern /abc/.',
+  ],
+  [
+    /Object\.\w+\s*\(/y,
+    'There is no "Object". For its keys write keys(@), for its values the step .*, and for both keys(@).map(k => [k, @[k]]).',
+  ],
+];
+
+function refuseLacking(scanner: Scanner): void {
+  for (const [start, advice] of LACKING) if (scanner.sees(start)) scanner.fail(advice);
+}
+
 export function parseExpression(scanner: Scanner): Expression {
   return scanner.nested(() => {
     const { offset } = scanner.skipSpace();
@@ -143,6 +163,7 @@ function parsePrimary(scanner: Scanner): Expression {
   if (scanner.take('{'))
     return { type: 'object', entries: scanner.list('}', () => parseEntry(scanner)) };
   if (scanner.take('`')) return parseTemplate(scanner, offset);
+  refuseLacking(scanner);
   return parseLiteral(scanner) ?? parseName(scanner);
 }
 
@@ -157,6 +178,7 @@ function parseName(scanner: Scanner): Expression {
 
 function parseEntry(scanner: Scanner): [Expression, Expression] {
   const { offset } = scanner;
+  refuseLacking(scanner);
   const name = scanner.match(MEMBER_NAME)?.[0];
   if (name && !scanner.skipSpace().sees(':'))
     return [literal(name), { type: 'name', name, offset }];

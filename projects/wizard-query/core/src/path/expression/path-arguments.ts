@@ -5,7 +5,7 @@ import { candidateKey } from '../../values/hash';
 import { toText } from '../../values/scalars';
 import type { Evaluate, Scope } from '../scope';
 import type { Context } from './context';
-import { numbersIn, total } from './functions';
+import { numbersIn, sumOf } from './functions';
 import { literalText, type ExpressionOf } from './syntax';
 
 // The functions whose second argument is a path, as text.
@@ -41,8 +41,7 @@ export function compileSum(
     const read = readerFor(item, scope);
     const target = value(item, scope);
     scope.spendOnScan(target);
-    const own = numbersIn(target);
-    return total(own.length > 0 ? own : numbersIn(scope.textOf(read(target, scope))));
+    return sumOf(numbersIn(target).length > 0 ? target : read(target, scope), scope);
   };
 }
 
@@ -52,7 +51,7 @@ function indexBy(list: unknown, read: Evaluate, scope: Scope): Index {
   const index: Index = new Map();
   scope.spendOnScan(list);
   for (const item of toList(list)) {
-    for (const key of toList(scope.textOf(read(item, scope)))) {
+    for (const key of toList(scope.textOf(read(item, scope), 'compared'))) {
       const hash = candidateKey(key);
       const bucket = index.get(hash);
       // `7` and `'07'` share a hash, but only the first item with each key can ever be the answer.
@@ -76,7 +75,7 @@ export function compileLookup(
       isMissing(wanted)
         ? undefined
         : index.get(candidateKey(wanted))?.find(({ key }) => looseEquals(key, wanted))?.item;
-    const wanted = scope.textOf(value(item, scope));
+    const wanted = scope.textOf(value(item, scope), 'compared');
     return isList(wanted) ? wanted.map(find).filter((found) => found !== undefined) : find(wanted);
   };
 }

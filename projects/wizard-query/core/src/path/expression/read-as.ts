@@ -1,12 +1,13 @@
 import { isMissing } from '../../objects';
-import { topOf, type Place } from '../../place';
+import { topOf, type Place, type TextUse } from '../../place';
 import { quoted } from '../../suggest';
 import { tryUrl } from '../../try-url';
 import { readEmbeddedJson } from '../../values/json-text';
 import { readBoolean } from '../../values/read-boolean';
 import { readDate } from '../../values/read-date';
-import { readNumber } from '../../values/read-number';
+import { IN_BRACKETS, readNumber } from '../../values/read-number';
 import { toText } from '../../values/scalars';
+import { noteIfMixed, type Tally } from '../doubts';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
 
 export type ReadAs = keyof typeof READERS;
@@ -30,10 +31,19 @@ export function baseOf(place: Place, link: string, url: string | undefined): str
 }
 
 /** Reads a value out of text. What it cannot read gives nothing, and a warning unless it is blank. */
-export function readAs(kind: ReadAs, value: unknown, scope: Scope, mark?: '.' | ','): unknown {
-  if (isMissing(value) || (kind === 'number' && typeof value === 'number'))
-    return value ?? undefined;
-  const text = value instanceof Date ? value.toJSON() : toText(scope.textOf(value));
+export function readAs(
+  kind: ReadAs,
+  value: unknown,
+  scope: Scope,
+  tally: Tally,
+  mark?: '.' | ',',
+): unknown {
+  if (isMissing(value)) return undefined;
+  if (kind === 'number' && typeof value === 'number') {
+    tally.usual++;
+    return value;
+  }
+  const text = value instanceof Date ? value.toJSON() : toText(scope.textOf(value, useOf(kind)));
   if (text?.trim() === '') return kind === 'text' ? text : undefined;
   scope.spend((text?.length ?? 0) / CHARACTERS_PER_UNIT);
   const read = text ? READERS[kind](text, scope, mark) : undefined;
@@ -46,6 +56,31 @@ export function readAs(kind: ReadAs, value: unknown, scope: Scope, mark?: '.' | 
       kind,
       `${text ? quoted(text) : 'a list or object'} could not be read as ${kind === 'json' ? 'JSON' : kind === 'text' ? kind : `a ${kind}`}.${hint}`,
     );
+  } else if (kind === 'number' && text) {
+    noteBrackets(text, read as number, scope, tally);
   }
   return read;
+}
+
+export function useOf(kind: ReadAs | undefined): TextUse | undefined {
+  return kind === 'number' || kind === 'date' ? kind : undefined;
+}
+
+/** Accounts write a debt in brackets, and pages a count of votes. */
+function noteBrackets(text: string, number: number, scope: Scope, tally: Tally): void {
+  const isBracketed = text.includes('(') && IN_BRACKETS.test(text);
+  if (isBracketed && number < 0) {
+    scope.note(
+      'brackets',
+      `${quoted(text)} was read as ${number}, since brackets around an amount mean minus. If they do not here, use Math.abs(number(@)).`,
+    );
+  } else {
+    noteIfMixed(
+      tally,
+      isBracketed && number > 0,
+      scope,
+      () =>
+        `${quoted(text)} stands among numbers without brackets, and was read as ${number}. If brackets mean minus, use number(@.replace('(', '-')).`,
+    );
+  }
 }

@@ -66,8 +66,14 @@ function compileStages(steps: WizardStep[], context: Context): Stage[] {
     if (until > i) regrouped = { ranks: new WeakMap(), until };
     const reads: string[][] = [];
     const run = compileStep(step, { ...context, reads }, until > i ? regrouped?.ranks : undefined);
+    const untilFirst =
+      step.type === 'css' && picksFirst(steps.at(i + 1))
+        ? cssStep(step.selector, () => checkSelectors(context), true)
+        : undefined;
     return {
-      run: regrouped?.until === i ? backInOrder(run, regrouped.ranks) : run,
+      run: regrouped?.until === i ? backInOrder(run, regrouped.ranks) : (untilFirst ?? run),
+      runAll: untilFirst && run,
+      isCondition: step.type === 'expression' && (step.isTest || isComparison(step.expression)),
       text: context.scanner.text.slice(step.start, step.end).trim(),
       reads,
       type: step.type,
@@ -81,6 +87,14 @@ function compileStages(steps: WizardStep[], context: Context): Stage[] {
       whole: WHOLE_STEPS.includes(step.type),
     };
   });
+}
+
+function picksFirst(step: WizardStep | undefined): boolean {
+  return step?.type === 'first' || (step?.type === 'index' && step.index === 0);
+}
+
+function isComparison(expression: Expression): boolean {
+  return expression.type === 'binary' && /[=<>]/.test(expression.operator);
 }
 
 /** The last of the following steps that picks within each parent's list; `position` if none does. */
@@ -191,9 +205,9 @@ function compileStep(step: WizardStep, context: Context, ranks?: Ranks): Step {
 
 /** A result that is no part of its item, such as `$`, may be repeated for every item: that costs. */
 function payingForResult(expression: Expression, evaluate: Evaluate): Evaluate {
-  const isComparison = expression.type === 'binary' && /[=<>]/.test(expression.operator);
   const hasPaid = expression.type === 'array' || expression.type === 'object';
-  if (isComparison || hasPaid || memberChain(expression).base.type === 'item') return evaluate;
+  if (isComparison(expression) || hasPaid || memberChain(expression).base.type === 'item')
+    return evaluate;
   return (item, scope) => {
     const result = evaluate(item, scope);
     if (result !== item) scope.spendOn(result);

@@ -118,10 +118,10 @@ function markupStep(
 const NO_MARKUP =
   'but the value here is no markup. Pass the parsed document, not its data, and name a key that holds markup as text in markupIn.';
 
-export function cssStep(selector: string, check: () => void): Step {
+export function cssStep(selector: string, check: () => void, firstIsEnough = false): Step {
   const step = markupStep(
     `[css: ${selector}] needs XML or HTML elements, ${NO_MARKUP}`,
-    (markup, places) => markup.select(places, selector),
+    (markup, places) => markup.select(places, selector, firstIsEnough),
   );
   let isChecked = false;
   return (input, scope) => {
@@ -137,7 +137,8 @@ export const tableStep = /* @__PURE__ */ markupStep(
   (markup, places, scope) => {
     const warnings = new Set<string>();
     const tables = places.map((place) => markup.recordsAt(place, warnings));
-    for (const warning of warnings) scope.note(warning, warning);
+    // One of a kind is enough, whatever it quotes.
+    for (const warning of warnings) scope.note(warning.replace(/".*/, ''), warning);
     return tables.includes(undefined) ? undefined : (tables as Place[][]).flat();
   },
 );

@@ -4,8 +4,15 @@ import { computedFrom } from '../../place';
 import { compareAlike } from '../../values/compare';
 import { identityKey } from '../../values/hash';
 import { sortedPositions } from '../../values/order';
-import { toLongInteger, toNumber, toText, unwrapElement, unwrapText } from '../../values/scalars';
+import {
+  isNumeric,
+  toLongInteger,
+  toNumber,
+  unwrapElement,
+  unwrapText,
+} from '../../values/scalars';
 import { areDatesAndYears, isIsoDate, isYear } from '../../values/times';
+import { complaintOfOrder, complaintOfSum } from '../doubts';
 import { numbersIn, total } from '../expression/functions';
 import type { Evaluate, Scope } from '../scope';
 import { Selection, type Step } from '../selection';
@@ -26,34 +33,7 @@ function readEach(items: Selection, read: Evaluate, scope: Scope): unknown[] {
 
 /** As `readEach`, with each element as its text. */
 function readTexts(items: Selection, read: Evaluate, scope: Scope): unknown[] {
-  return readEach(items, (item) => scope.textOf(read(item, scope)), scope);
-}
-
-/** Notes that a step found values, but could use none of them. Blank text is no value. */
-function checkUsed(
-  readings: readonly unknown[],
-  isUsable: (value: unknown) => boolean,
-  scope: Pick<Scope, 'unused'>,
-): void {
-  const isUsed = (value: unknown): boolean =>
-    isList(value) ? value.some(isUsed) : isUsable(unwrapText(value));
-  if (readings.some(isUsed)) return;
-  const sample = readings
-    .flat()
-    .map(unwrapText)
-    .find((value) => !isMissing(value) && toText(value)?.trim() !== '');
-  if (sample !== undefined) scope.unused = { sample };
-}
-
-const isNumeric = (value: unknown): boolean => !Number.isNaN(toNumber(value));
-const hasOrder = (value: unknown): boolean =>
-  typeof value !== 'number' ? toText(value) !== undefined : !Number.isNaN(value);
-
-/** Whether a sort can use any of these keys, or there are none. */
-export function canSortBy(keys: readonly unknown[]): boolean {
-  const probe: Pick<Scope, 'unused'> = { unused: undefined };
-  checkUsed(keys, hasOrder, probe);
-  return !probe.unused;
+  return readEach(items, (item) => scope.textOf(read(item, scope), 'operand'), scope);
 }
 
 export function pickStep(index: 0 | -1): Step {
@@ -69,7 +49,8 @@ export function orderStep(keys: { read: Evaluate; descending: boolean }[]): Step
       keys: readTexts(items, read, scope),
       descending,
     }));
-    for (const column of columns) checkUsed(column.keys, hasOrder, scope);
+    if (scope.notes)
+      for (const column of columns) scope.complaint ??= complaintOfOrder(column.keys);
     return items.pick(sortedPositions(columns));
   });
 }
@@ -166,8 +147,10 @@ export function aggregateStep(name: AggregateName, read: Evaluate | undefined): 
         read ?? ((item) => item),
         scope,
       );
-      if (name !== 'count')
-        checkUsed(values, name === 'sum' || name === 'avg' ? isNumeric : hasOrder, scope);
+      if (scope.notes && name !== 'count')
+        scope.complaint = (name === 'sum' || name === 'avg' ? complaintOfSum : complaintOfOrder)(
+          values,
+        );
       result = aggregate(name, values);
     }
     const origin = scope.source.place;

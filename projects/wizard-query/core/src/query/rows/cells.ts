@@ -1,11 +1,13 @@
 import { requestKey } from '../../net/wanted';
 import { hasKey, isList, isObject } from '../../objects';
 import { Bindings } from '../../path/bindings';
-import { readAs } from '../../path/expression/read-as';
+import { Tally } from '../../path/doubts';
+import { readAs, useOf } from '../../path/expression/read-as';
 import { Scope } from '../../path/scope';
 import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { Recent } from '../../recent';
+import { isNumeric } from '../../values/scalars';
 import { NULL_ANSWER, listAnswer } from '../answers';
 import { released, rootOf } from '../links';
 import { within, type Page, type Visit } from '../page';
@@ -14,6 +16,7 @@ import type { Reach } from '../reach';
 import { compareOrders, describeMiss, type Order } from '../report';
 import type { Target } from '../target';
 import {
+  dependsOnSaved,
   isRepeatedElement,
   itemAt,
   itemsIn,
@@ -35,7 +38,9 @@ const ENTRY_SIZE = 400;
 const MOST_HELD_LINKS = 8;
 
 /** What a cell's route found. A cell of one value takes the first. */
-type Matches = Place[];
+type Matches = Place[] & {
+  /** Where the route ended, if it found nothing. */ readonly end?: Place;
+};
 
 /** Gives the object of a hop with `fields`, on an item. */
 export type ReadObject = (table: TablePlan, item: Item, visit: Visit) => Soon<Place>;
@@ -76,7 +81,9 @@ export class Cells {
     return then(this.gather(column, 0, [item], item, visit), (matches) => {
       const origin = settings.trace ? item.home : undefined;
       if (column.isList) return listAnswer(matches, origin);
-      return matches.at(0) ?? (origin ? { value: null, parent: origin } : NULL_ANSWER);
+      return (
+        matches.at(0) ?? (origin ? { value: null, parent: matches.end ?? origin } : NULL_ANSWER)
+      );
     });
   }
 
@@ -115,7 +122,7 @@ export class Cells {
       this.noteSeveral(column, selected.url, visit);
       return matches;
     };
-    return links.length > 0 ? firstFrom(0) : [];
+    return links.length > 0 ? firstFrom(0) : this.endingAt(selected.from.home);
   }
 
   private async follow(
@@ -148,7 +155,8 @@ export class Cells {
       return [{ value: null, parent: navigator.settings.trace ? link : undefined }];
     }
     const first = opened.pages?.[0];
-    if (first?.value === undefined || first.isBlank) return opened.matches ?? [];
+    if (first?.value === undefined || first.isBlank)
+      return opened.matches ?? this.endingAt(first?.place ?? link);
     const bindings = new Bindings(reach.vars, origin.bindings);
     const pages = reach.paging
       ? await this.pagesFrom(first, reach, column, step, { ...visit, bindings })
@@ -185,14 +193,7 @@ export class Cells {
 
   /** Names the rest of a route behind a URL, unless that depends on the row that it was reached from. */
   private keyOf(column: Column, step: number, target: Target): string | undefined {
-    const dependsOnRow = column.legs
-      .slice(step)
-      .some(
-        ({ up, program: { facts }, vars }) =>
-          up > 0 ||
-          Boolean(facts?.searches.size) ||
-          [...(facts?.variables.keys() ?? [])].some((name) => !Object.hasOwn(vars, name)),
-      );
+    const dependsOnRow = column.legs.slice(step).some((leg) => leg.up > 0 || dependsOnSaved(leg));
     if (dependsOnRow || column.table || target.home || this.context.navigator.settings.trace)
       return undefined;
     if (!this.ids.has(column)) this.ids.set(column, this.ids.size);
@@ -211,16 +212,22 @@ export class Cells {
         ? itemsIn(selected, column.legs[step])
         : selection.items();
     if (!column.isList && found.values.length > 1) this.noteSeveral(column, url, visit);
-    if (isObject(from.value) && found.values[0] === from.value) this.noteFilter(column, visit);
+    if (found.values[0] === from.value) this.noteFilter(column, from.value, visit);
     const count = Math.min(found.values.length, column.isList ? Infinity : 1);
     const items = Array.from({ length: count }, (_, i) => itemAt(found, i, from, undefined));
     const texts = items.map(({ value, place: at, markup }) =>
-      markup ? markup.textOf(value, at) : value,
+      markup ? markup.textOf(value, at, useOf(column.as)) : value,
     );
     if (texts.some((text) => text !== null && text !== ''))
       this.context.navigator.report.clear(column);
     else this.noteEmpty(column, step, selected, visit);
+    if (items.length === 0) return this.endingAt(from.home);
     return items.map((item, i) => this.toCell(column, item, texts[i], visit));
+  }
+
+  /** No matches. Only a trace may hold on to their document. */
+  private endingAt(end: Place): Matches {
+    return this.context.navigator.settings.trace ? Object.assign([], { end }) : [];
   }
 
   private toCell(column: Column, item: Item, text: unknown, visit: Visit): Place {
@@ -228,13 +235,15 @@ export class Cells {
     let value = text;
     if (column.as) {
       const scope = new Scope({ ...item, place: item.home }, item.bindings);
-      value = readAs(column.as, text, scope, column.decimalMark) ?? null;
-      for (const note of scope.notes?.values() ?? [])
-        report.warn(
-          `The field "${column.name}" in ${rootOf(item.home).url || 'the data'}: ${note}`,
-          visit,
-          column.legs,
-        );
+      const notes = (scope.notes = new Map());
+      const tally = item.bindings.derive(column, Tally, () => new Tally());
+      value = readAs(column.as, text, scope, tally, column.decimalMark) ?? null;
+      if (notes.size > 0) {
+        const subject = `The field "${column.name}" in ${rootOf(item.home).url || 'the data'}`;
+        report.noteAll(subject, column.name, notes, visit);
+      }
+    } else if (isObject(item.value) && isNumeric(text)) {
+      this.noteFalseNumber(column, item, text, visit);
     }
     if (!settings.trace) return { value: released(value, item.home) };
     return value === item.value ? item.home : { value, parent: item.home };
@@ -254,14 +263,28 @@ export class Cells {
     );
   }
 
-  /** `[@.a || @.b]` reads as a choice of values, but is a test that keeps the item. */
-  private noteFilter({ name, legs }: Column, visit: Visit): void {
+  /** A condition, and so `[@.a || @.b]`, reads as a value, but is a test that keeps the item. */
+  private noteFilter({ name, legs }: Column, item: unknown, visit: Visit): void {
     const { stages } = legs[legs.length - 1].program;
-    if (stages.length !== 1 || !/^\[@[.[].*(?:\|\||\?\?)/.test(stages[0].text)) return;
+    if (stages.length !== 1) return;
+    const [{ type, text, isCondition }] = stages;
+    if (!isCondition && !(type === 'expression' && isObject(item) && text !== '[@]')) return;
+    const advice = /\|\||\?\?/.test(text) ? 'For a value, write [@.a ? @.a : @.b]. ' : '';
     this.context.navigator.report.warn(
-      `The field "${name}" holds a whole item, since ${stages[0].text} worked as a filter. For a value, write [@.a ? @.a : @.b].`,
+      `The field "${name}" holds a whole item, since ${text} worked as a filter. ${advice}For true and false, write { path: '[… ? 1 : 0]', as: 'boolean' }.`,
       visit,
     );
+  }
+
+  /** The cell is text, and whatever reads it later cannot know how its digits came together. */
+  private noteFalseNumber(column: Column, item: Item, text: unknown, visit: Visit): void {
+    const figures = item.markup?.textOf(item.value, item.place, 'operand') ?? text;
+    if (figures !== text)
+      this.context.navigator.report.warn(
+        `The field "${column.name}" has ${JSON.stringify(text)}, which is no one number but the texts of several elements. Select one of them, or set as: 'number' or 'text'.`,
+        visit,
+        column.legs,
+      );
   }
 
   private noteSeveral({ name, legs }: Column, url: string, visit: Visit): void {

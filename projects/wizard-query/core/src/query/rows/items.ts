@@ -60,6 +60,16 @@ export function startOf({ up }: Leg, item: Item): Item {
   return start;
 }
 
+/** Whether a leg reads or fills a saved list, which differs from row to row. */
+export function dependsOnSaved({ program: { facts }, vars }: Leg): boolean {
+  if (!facts) return false;
+  const { saves, searches, variables } = facts;
+  return (
+    saves.size + searches.size > 0 ||
+    [...variables.keys()].some((name) => !Object.hasOwn(vars, name))
+  );
+}
+
 /** Runs a leg on an item, or on the pages of one list. */
 export function runLeg(
   leg: Leg,
@@ -74,7 +84,10 @@ export function runLeg(
   // What a route saves is for its own later paths, and the levels below it.
   if (bindings.vars !== vars || program.facts?.saves.size) bindings = new Bindings(vars, bindings);
   const sources = isPaged ? starts.map((page) => ({ ...page, place: page.home })) : starts;
-  const explained = selectExplained(program, sources, bindings, isPaged);
+  const select = (): Explained => selectExplained(program, sources, bindings, isPaged);
+  // What stands above is the same for all its rows.
+  const explained =
+    leg.up > 0 && !dependsOnSaved(leg) ? bindings.derive(starts[0], leg, select) : select();
   const { url } = rootOf(starts[0].home);
   navigator.report.noteUnread(program, url, explained.notes, visit);
   observer.onLeg?.(leg.address, starts[0], explained.selection);

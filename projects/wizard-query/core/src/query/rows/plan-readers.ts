@@ -11,6 +11,7 @@ import { parseSortKeys } from '../../path/wizard/parse-wizard-path';
 import type { Operand } from '../../path/wizard/syntax';
 import { suggest } from '../../suggest';
 import { readDate } from '../../values/read-date';
+import { isIsoDate } from '../../values/times';
 import { admit, type Planning } from '../reach';
 import type { Spec } from '../rows-query';
 
@@ -46,7 +47,7 @@ function withInstants(test: Expression, columns: readonly Named[] = []): Express
       base.type === 'item' &&
       columns.some(({ name, as }) => as === 'date' && name === keys.join('.'));
     const text = isDate && /[=<>]/.test(test.operator) ? literalText(side) : undefined;
-    const instant = text?.includes(':') && readDate(text);
+    const instant = text && (text.includes(':') || !isIsoDate(text)) && readDate(text);
     return instant ? literal(instant) : withInstants(side, columns);
   };
   return { ...test, left: beside(test.left, test.right), right: beside(test.right, test.left) };

@@ -35,6 +35,8 @@ export type ReadCell = (column: Column, item: Item, visit: Visit) => Soon<Place>
 export class RowMaker {
   /** Every column, so that each row has them all and in order. */
   private readonly template: JsonObject = {};
+  /** Used again for each row, since few have any. */
+  private readonly notes: NonNullable<Scope['notes']> = new Map();
 
   constructor(
     private readonly context: RowsContext,
@@ -142,17 +144,15 @@ export class RowMaker {
         : item;
       const scope = new Scope(source, new Bindings(this.plan.vars, item.bindings));
       scope.place = source.place;
+      scope.notes = this.notes;
       const value = guarded(text, () => read(source.value, scope));
       const { report } = this.context.navigator;
-      if (scope.notes)
-        report.noteUnread(
-          { scanner: new Scanner(text) },
-          rootOf(item.home).url,
-          scope.notes,
-          visit,
-        );
+      if (this.notes.size > 0) {
+        report.noteUnread({ scanner: new Scanner(text) }, rootOf(item.home).url, this.notes, visit);
+        this.notes.clear();
+      }
       // To a sort an element is its text, and to a test it is true.
-      return descending === undefined ? value : released(scope.textOf(value), item.home);
+      return descending === undefined ? value : released(scope.textOf(value, 'operand'), item.home);
     });
   }
 

@@ -381,3 +381,28 @@ it('warns of a fragment that is an $anchor, and of a page that sends a browser o
     expect.stringContaining('on to /new '),
   ]);
 });
+
+it('works out a ^ cell once for its parent', async () => {
+  const seen = [];
+  const functions = { note: (value) => seen.push(value) && value };
+  const data = [
+    { n: 'a', r: [1, 2, 3] },
+    { n: 'b', r: [4, 5] },
+  ];
+  const { value } = await run(
+    { data, rows: ['[*]', 'r'], fields: { n: '^[note(@.n)]' } },
+    { functions },
+  );
+  expect([value.map(({ n }) => n).join(''), seen]).toEqual(['aaabb', ['a', 'b']]);
+});
+
+it('traces a null cell to the file where its route ended', async () => {
+  const { origin } = await serve({ '/a': [{ to: 'b' }], '/b': { to: 'c' }, '/c': {} });
+  const fields = { here: 'none', far: 'to -> to -> none', noLink: 'to -> none -> x' };
+  const { sourceOf } = await run({ in: `${origin}/a`, rows: '[*]', fields }, { trace: true });
+  expect(Object.keys(fields).map((name) => sourceOf([0, name]).url.slice(origin.length))).toEqual([
+    '/a',
+    '/c',
+    '/b',
+  ]);
+});

@@ -1,5 +1,5 @@
+import { NONE_USABLE, NumberWatch, complaintOfOrder } from '../../path/doubts';
 import { Selection } from '../../path/selection';
-import { canSortBy } from '../../path/wizard/whole-steps';
 import type { Place } from '../../place';
 import { sortedPositions } from '../../values/order';
 import { toNumber } from '../../values/scalars';
@@ -87,9 +87,13 @@ export function inSortedOrder(
 ): Work {
   const run = async (): Promise<Work> => {
     let kept: Candidate[] = [];
+    const watches = plan.sortKeys.map(() => new NumberWatch());
     let pruneAt = 2 * plan.limit + SPARE_CANDIDATES;
     for (let batch; (batch = await candidates.take());) {
-      for (const candidate of batch.values) kept.push(candidate as Candidate);
+      for (const candidate of batch.values as Candidate[]) {
+        kept.push(candidate);
+        candidate.keys.forEach((key, i) => watches[i].add(key));
+      }
       if (kept.length < pruneAt) continue;
       kept = pruned(kept, plan);
       pruneAt = 2 * kept.length + SPARE_CANDIDATES;
@@ -99,8 +103,8 @@ export function inSortedOrder(
       // An empty column has a warning of its own.
       const isAbsent =
         !plan.columns && values.length > 1 && values.flat().every((key) => key === undefined);
-      if (isAbsent || !canSortBy(values))
-        report.warn(`orderBy "${text}" could use none of its values.`, { order });
+      const complaint = isAbsent ? NONE_USABLE : complaintOfOrder(values, watches[i]);
+      if (complaint) report.warn(`orderBy "${text}" ${complaint}`, { order });
     });
     const rows = sorted(kept, plan);
     return each(rows.length, (i) => maker.giving(rows[i].order, rows[i].row));

@@ -1,0 +1,54 @@
+import { isObject } from '../../objects';
+import type { TextUse } from '../../place';
+import { isNumeric } from '../../values/scalars';
+import type { Element } from './elements';
+import { CHILD_EDGE, SCRIPT_EDGE } from './whole-text';
+
+// These say how to read a text, or that there is none.
+const NO_DATA = /^(?:xml:|xmlns(?::|$)|lang$|[^:]+:nil$)/;
+const SPLIT_DIGITS = new RegExp(`(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)`, 'g');
+
+/** An element's text as it stands, and as `wholeText` gives it for figures. */
+interface Texts {
+  whole(element: Element): string;
+  marked(element: Element): string;
+}
+
+/** Whether the tree shows that an element has no child which could be hidden, raised or lowered. */
+export function hasOnlyPlainChildren(node: object): boolean {
+  return Object.entries(node).every(
+    ([name, child]) => typeof child === 'string' && !/(?:^|:)su[bp]$/.test(name),
+  );
+}
+
+/** It is XML, and no wrapper around XHTML. */
+function isData(element: Element): boolean {
+  return !element.isShown && !element.children.some(({ isShown }) => isShown);
+}
+
+function holdsData({ firstChild, attributes }: Element): boolean {
+  return (
+    firstChild !== undefined || attributes.some((name, i) => i % 2 === 0 && !NO_DATA.test(name))
+  );
+}
+
+function figuresIn(marked: string, use: TextUse): string {
+  const parts = marked.replace(SPLIT_DIGITS, '^').replaceAll(SCRIPT_EDGE, '').split(CHILD_EDGE);
+  const areApart = use !== 'date' && parts.filter((part) => /\d/.test(part)).length > 1;
+  const text = areApart ? parts.filter((part) => part.trim()).join(', ') : parts.join('');
+  return text.trim();
+}
+
+/** What an element stands for in one use: a text, or still its `value`. */
+export function textFor(use: TextUse, element: Element, value: unknown, texts: Texts): unknown {
+  const whole = texts.whole(element);
+  if (use === 'own' || use === 'compared') {
+    const isKept = use === 'own' || (whole === '' && holdsData(element));
+    return isKept && isObject(value) && isData(element) ? value : whole;
+  }
+  if (!element.firstChild || !/\d/.test(whole)) return whole;
+  const figures = figuresIn(texts.marked(element), use);
+  // A hidden sort key is there to be sorted by.
+  const isText = use === 'operand' && !isNumeric(whole) && !isNumeric(figures);
+  return isText ? whole : figures;
+}
