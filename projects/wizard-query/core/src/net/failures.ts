@@ -1,6 +1,6 @@
 import { WizardQueryError, messageOf, withDetails } from '../error';
 import { ownValue, toList } from '../objects';
-import { LONGEST_WAIT_MS, askedWait } from './retries';
+import { LONGEST_WAIT_MS, askedWait, isTooFast } from './retries';
 import type { Secrets } from './secrets';
 import { ERROR_BODY_BYTES, type Incoming } from './transport';
 import { hasLogin } from './urls';
@@ -48,10 +48,10 @@ function adviceFor(response: Incoming): string {
   const wait = askedWait(response) ?? 0;
   if (wait > LONGEST_WAIT_MS)
     return `It asks for a wait of ${Math.ceil(wait / 1000)} seconds: try again then.`;
+  if (isTooFast(response)) return 'Too many requests: set the rate option, or lower concurrency.';
   if (status === 401 || status === 403)
     return 'Access was refused. Credentials go only to trusted origins: see trustedOrigins.';
   if (status === 404 || status === 410) return 'There is no such document: check the URL.';
-  if (status === 429) return 'Too many requests: set the rate option, or lower concurrency.';
   return status >= 500 ? 'The server failed: try again later.' : 'Check the request.';
 }
 

@@ -4,7 +4,7 @@ import { Recent } from '../recent';
 import { httpError, sendingError } from './failures';
 import { redirectOf } from './link-headers';
 import type { OriginPolicy } from './origin-policy';
-import { LONGEST_WAIT_MS, RETRIED_STATUSES, askedWait, backOff } from './retries';
+import { LONGEST_WAIT_MS, askedWait, backOff, isTooFast, mayPass } from './retries';
 import type { Scheduler } from './scheduler';
 import type { Secrets } from './secrets';
 import type { NetSettings } from './settings';
@@ -17,7 +17,11 @@ const MAX_REDIRECTS = 20;
 const SMALLEST_ANSWER = 1024;
 
 /** An answer, under its final URL. */
-export type Fetched = Incoming & { readonly url: string };
+export type Fetched = Incoming & {
+  readonly url: string;
+  /** It answers a POST, and no GET that a redirect made of one. */
+  readonly isPosted: boolean;
+};
 
 /** Gets one URL's bytes through redirects, time-outs and retries, within the origin policy. */
 export class Fetcher {
@@ -74,10 +78,8 @@ export class Fetcher {
           return answer;
         });
         const wait = askedWait(response);
-        // Only 429 says that a POST was not carried out.
-        const isRetried = wanted.post
-          ? response.status === 429
-          : RETRIED_STATUSES.includes(response.status);
+        // No other answer says that a POST was not carried out.
+        const isRetried = wanted.post ? isTooFast(response) : mayPass(response);
         if (isLast || !isRetried || (wait ?? 0) > LONGEST_WAIT_MS) return response;
         if (wait !== undefined) continue;
       } catch (error) {
@@ -124,15 +126,14 @@ export class Fetcher {
       );
     }
     for (const secret of response.secrets ?? []) this.secrets.parameters.add(secret);
-    return {
-      ...response,
-      url: request.url === url && response.url ? withoutFragment(response.url, url) : url,
-    };
+    const final = request.url === url && response.url ? withoutFragment(response.url, url) : url;
+    const isSentOn = (response.isRedirected ?? true) && !isMoved(url, final);
+    return { ...response, url: final, isPosted: wanted.post !== undefined && !isSentOn };
   }
 
   private requestFor(wanted: Wanted, trusted: boolean): Omit<Outgoing, 'signal'> {
     const { headers: given, credentials, limits, host } = this.settings;
-    const { accept, post, isPrivate, isOtherThanJson } = wanted;
+    const { accept, post, isPrivate, isOtherThanJson, repeat } = wanted;
     const url = this.throughProxy(wanted.url);
     const headers = trusted ? { ...given } : {};
     const names = Object.keys(headers).map((name) => name.toLowerCase());
@@ -146,6 +147,7 @@ export class Fetcher {
       trusted,
       credentials: trusted && credentials === 'include' ? credentials : undefined,
       redirect: host.inBrowser ? 'follow' : 'manual',
+      ...(repeat && { cache: 'no-store' }),
       maxBytes: limits.bytes,
       isPrivate,
       isOtherThanJson,
@@ -166,6 +168,18 @@ export class Fetcher {
       );
     }
   }
+}
+
+/**
+ * A browser hides the status of a redirect. One to another host, under a prefix or to a closing
+ * slash is taken for a move, which keeps the method; any other for a 303.
+ */
+function isMoved(from: string, to: string): boolean {
+  const [before, after] = [from, to].map((url) => {
+    const { pathname, search } = new URL(url);
+    return pathname.replace(/\/$/, '') + search;
+  });
+  return after.endsWith(before);
 }
 
 /** Whether a browser applies its cross-origin rules to this URL. */

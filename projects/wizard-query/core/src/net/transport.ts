@@ -21,6 +21,8 @@ export interface TransportRequest {
   readonly credentials?: 'include';
   /** With `'manual'`, answer with the redirect itself, so that its target can be checked. */
   readonly redirect: 'follow' | 'manual';
+  /** Set when no cache may answer, since the server gives something new each time. */
+  readonly cache?: 'no-store';
   /** The most bytes to read. */
   readonly maxBytes: number;
   readonly signal: AbortSignal;
@@ -36,7 +38,7 @@ export interface TransportResponse {
   readonly status: number;
   /** The final URL, if the transport followed redirects. */
   readonly url?: string;
-  /** By lower-case name. `content-type`, `link`, `location` and `retry-after` are read. */
+  /** By lower-case name. `content-type`, `link`, `location`, `retry-after` and `date` are read. */
   readonly headers?: Readonly<Record<string, string | undefined>>;
   readonly body: Uint8Array | string;
 }
@@ -70,6 +72,8 @@ export interface Incoming extends TransportResponse {
   readonly isPrivate?: boolean;
   /** The `name=value` parameters that interceptors added to the URL. */
   readonly secrets?: readonly string[];
+  /** `false` when its URL differs only because an interceptor changed it. */
+  readonly isRedirected?: boolean;
   /** What an interceptor made of an error status. */
   readonly cause?: unknown;
   readonly warning?: string;
@@ -89,6 +93,7 @@ async function sendByFetch(request: TransportRequest): Promise<TransportResponse
     body: request.body,
     headers,
     redirect,
+    cache: request.cache,
     signal,
     credentials: trusted ? (credentials ?? 'same-origin') : 'omit',
   });

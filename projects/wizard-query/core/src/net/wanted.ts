@@ -8,6 +8,8 @@ export interface Wanted {
   readonly accept?: string;
   /** Makes it a POST. */
   readonly post?: { readonly body: string; readonly type: string };
+  /** How often the run has asked for it before. Each time the server has a new answer. */
+  readonly repeat?: number;
   /** Of the requests that wait, those of a higher one go first. */
   readonly priority?: number;
   /** See `Outgoing`. */
@@ -16,6 +18,7 @@ export interface Wanted {
 }
 
 /** What two requests have in common when one answer serves both. */
-export function requestKey({ url, accept, post }: Wanted): string {
-  return (accept ? `${url} ${accept}` : url) + (post ? ` POST ${post.body}` : '');
+export function requestKey({ url, accept, post, repeat }: Wanted): string {
+  const key = (accept ? `${url} ${accept}` : url) + (post ? ` POST ${post.body}` : '');
+  return repeat ? `${key} again ${repeat}` : key;
 }

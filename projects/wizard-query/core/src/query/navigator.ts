@@ -99,14 +99,25 @@ export class Navigator {
     visit: Visit,
     isData = false,
   ): Page {
-    const { document, base, isPrivate, isBlank, linkHeader } = loaded;
+    const { document, base, isPrivate, isBlank, isPosted, linkHeader } = loaded;
     const { data: value, rootName } = document;
     const url = this.secrets.hide(base);
     for (const warning of document.warnings.concat(loaded.warning ?? []))
       this.report.warn(`${url || 'The data'}: ${warning}`, visit);
     const markup = markupOf(document);
     const place: RootPlace = { value, url, base, isPrivate, isData, document, target, markup };
-    return { value, place, markup, rootName, target, url, parseOptions, isBlank, linkHeader };
+    return {
+      value,
+      place,
+      markup,
+      rootName,
+      target,
+      url,
+      parseOptions,
+      isBlank,
+      isPosted,
+      linkHeader,
+    };
   }
 
   private atFragment(page: Page, visit: Visit): Page {
@@ -146,7 +157,7 @@ export class Navigator {
 
   private async dereferenced(page: Page, reach: Reach, visit: Visit): Promise<Page> {
     if (!reach.query.deref || page.value === undefined) return page;
-    const { dereference } = await import('./deref');
+    const { dereference } = await import('./deref/dereference');
     const place = await dereference(page.place, this.settings.limits, {
       open: async (target) => (await this.openWhole(target, {}, visit)).place,
       attempt: (from, position, work) => this.attempt(reach, from, within(visit, position), work),

@@ -15,6 +15,8 @@ export interface Page extends Source {
   readonly parseOptions: Reach['parseOptions'];
   /** The answer had no content, as with the status 204. */
   readonly isBlank: boolean;
+  /** It answers a POST that no redirect made a GET. */
+  readonly isPosted?: boolean;
   readonly linkHeader?: string;
 }
 

@@ -1,16 +1,19 @@
+import { WizardQueryError, withDetails } from '../error';
 import { meetsCors } from '../net/fetcher';
 import { linksInHeader } from '../net/link-headers';
 import { awaitedLater } from '../net/scheduler';
 import { requestKey } from '../net/wanted';
-import { hasKey, ownValue } from '../objects';
+import { hasKey, isMissing } from '../objects';
 import { selectExplained } from '../path/explain';
 import { quoteKey } from '../path/location';
 import type { Program } from '../path/program';
+import type { Selection } from '../path/selection';
 import type { Place } from '../place';
 import { unwrapText } from '../values/scalars';
 import { rootOf, targetOf } from './links';
 import type { Navigator } from './navigator';
 import { within, type Page, type Visit } from './page';
+import { faultIn } from './page-faults';
 import type { Route } from './page-items';
 import type { ParameterPages } from './parameter-pages';
 import type { PagingPlan, Reach } from './reach';
@@ -21,6 +24,9 @@ export interface PageTurn {
   readonly visit: Visit;
   readonly open: () => Promise<Page | undefined>;
 }
+
+const WAYS_TO_END =
+  'If that is past the last page, end the paging with "while" in "next" or with "maxPages", or set onError: \'skip\'.';
 
 const identityOf = (target: Target): string => `${requestKey(target)}#${target.pointer ?? ''}`;
 
@@ -33,6 +39,9 @@ export class Pager {
   private unread = 0;
   private lastRead: Promise<unknown> = Promise.resolve();
   private byParameter: ParameterPages | undefined;
+  /** What the page before had: `true` for `while`, and a value for these slots of a template. */
+  private saidTrue = false;
+  private filledSlots = new Set<object>();
 
   /** `routes` are what runs on each page. They tell what its items are. */
   constructor(
@@ -83,11 +92,18 @@ export class Pager {
     this.visited.add(reached);
     this.asked.add(reached);
     if (!paging || page.value === undefined) return page.value !== undefined;
-    if (!isFirst) this.noteFault(page, visit);
-    const goesOn =
-      page.isBlank ||
-      !paging.while ||
-      this.valuesAt(paging.while, page, visit, isFirst).some(({ value }) => isTrue(value));
+    const fault = isFirst ? undefined : faultIn(page);
+    if (fault !== undefined)
+      this.navigator.report.warn(
+        `${page.url} reports an error, so pages may be missing: ${JSON.stringify(fault).slice(0, 200)}`,
+        visit,
+        this.reach,
+      );
+    const saysMore =
+      paging.while && !page.isBlank ? this.saysMore(paging.while, page, visit, isFirst) : undefined;
+    // After a 303 the list is the document that it led to.
+    const isSentOn = page.target.post && !page.isPosted && !paging.parameter?.inBody;
+    const request = isSentOn ? { url: rootOf(page.place).base } : page.target;
     if (paging.parameter) {
       this.byParameter ??= new (await import('./parameter-pages')).ParameterPages(
         paging.parameter,
@@ -95,20 +111,18 @@ export class Pager {
         paging.items,
         this.navigator.report,
       );
-      const cursors =
-        paging.cursor && !page.isBlank ? this.valuesAt(paging.cursor, page, visit, isFirst) : [];
-      const { isKept, next } = this.byParameter.after(page, cursors, visit);
-      if (next && goesOn && !this.add(next, paging.parameter.kind !== 'cursor'))
-        this.navigator.report.warn(
-          `${page.url} gave a cursor that was used before, so the paging ended there.`,
-          visit,
-        );
+      const cursor =
+        paging.cursor && !page.isBlank
+          ? this.select(paging.cursor, page, visit, isFirst)
+          : undefined;
+      const { isKept, next } = this.byParameter.after({ page, request, cursor, saysMore }, visit);
+      if (next) this.add(next, paging.parameter.kind !== 'cursor');
       return isKept;
     }
-    for (const link of goesOn ? this.linksOf(paging, page, visit, isFirst) : []) {
+    for (const link of saysMore === false ? [] : this.linksOf(paging, page, visit, isFirst)) {
       try {
         const target = targetOf(link, '', this.navigator.settings);
-        if (target) this.add({ ...target, post: this.reach.post });
+        if (target) this.add({ ...target, post: request.post });
       } catch (error) {
         this.queue.push(this.failing(error as Error, page.url));
       }
@@ -116,35 +130,35 @@ export class Pager {
     return !page.isBlank;
   }
 
-  /** Many APIs report a fault with the status 200, and such a page looks like the last. */
-  private noteFault({ value, url, markup }: Page, visit: Visit): void {
-    const fault = markup ? undefined : (ownValue(value, 'error') ?? ownValue(value, 'errors'));
-    const hasContent =
-      typeof fault === 'object'
-        ? Object.keys(fault ?? {}).length > 0
-        : typeof fault === 'string' && fault !== '';
-    if (hasContent)
+  private saysMore(test: Program, page: Page, visit: Visit, isFirst: boolean): boolean {
+    const values = this.select(test, page, visit, isFirst).spread().values.map(unwrapText);
+    if (this.saidTrue && values.length === 0)
       this.navigator.report.warn(
-        `${url} reports an error, so pages may be missing: ${JSON.stringify(fault).slice(0, 200)}`,
+        `"${test.scanner.text}" was true on the page before, but ${page.url} lacks it, so the paging ended there. If the server leaves it out for false, write while: '[@.${test.scanner.text} ?? 0]'.`,
         visit,
         this.reach,
       );
+    this.saidTrue = values.some((value) => value === true || value === 'true');
+    // XML says `false` and `0` as text.
+    return values.some((value) => Boolean(value) && value !== 'false' && value !== '0');
   }
 
-  private add(target: Target, endsAtNotFound = false): boolean {
+  private add(target: Target, endsAtNotFound = false): void {
     const { navigator, reach } = this;
-    if (this.asked.has(identityOf(target))) return false;
+    if (this.asked.has(identityOf(target))) return;
     this.asked.add(identityOf(target));
     this.queue.push((visit) =>
       navigator.attempt(reach, target.linkedFrom, visit, () =>
         navigator.open(target, reach, visit).catch((error: unknown) => {
-          const { status, linkedFrom } = error as { status?: number; linkedFrom?: string };
-          if (endsAtNotFound && status === 404 && !linkedFrom) return undefined;
-          throw error;
+          // With `linkedFrom` it is the failure of a `$ref` in the page.
+          if (!(error instanceof WizardQueryError) || error.linkedFrom) throw error;
+          const { status = 0, message } = error;
+          if (endsAtNotFound && status === 404) return undefined;
+          const mayBePastEnd = status >= 400 && status < 500 && status !== 401 && status !== 429;
+          throw mayBePastEnd ? withDetails(error, {}, `${message} ${WAYS_TO_END}`) : error;
         }),
       ),
     );
-    return true;
   }
 
   private failing(error: Error, linkedFrom: string): (visit: Visit) => Promise<undefined> {
@@ -158,7 +172,11 @@ export class Pager {
     visit: Visit,
     isFirst: boolean,
   ): Place[] {
-    if (links) return page.isBlank ? [] : this.valuesAt(links, page, visit, isFirst);
+    if (links) {
+      if (page.isBlank) return [];
+      const source = { ...page, acceptsSlot: this.slotWatcher() };
+      return this.select(links, source, visit, isFirst).spread().places;
+    }
     if (page.linkHeader === undefined && isFirst && meetsCors(page.url, this.navigator.settings)) {
       const advice =
         'Across origins, CORS hides it unless the server sends Access-Control-Expose-Headers: Link.';
@@ -173,7 +191,17 @@ export class Pager {
     }));
   }
 
-  private valuesAt(program: Program, page: Page, visit: Visit, isFirst: boolean): Place[] {
+  /** A template whose cursor is gone would give the first page again. */
+  private slotWatcher(): Page['acceptsSlot'] {
+    const [before, filled] = [this.filledSlots, (this.filledSlots = new Set())];
+    return (slot, value) => {
+      if (isMissing(value) || Number.isNaN(value)) return !before.has(slot);
+      filled.add(slot);
+      return true;
+    };
+  }
+
+  private select(program: Program, page: Page, visit: Visit, isFirst: boolean): Selection {
     const { report } = this.navigator;
     const { selection, miss, notes } = selectExplained(program, [page], visit.bindings, false);
     const { text } = program.scanner;
@@ -187,17 +215,11 @@ export class Pager {
     const isTypo =
       !isUnquoted && !report.isCleared(program) && miss?.describe().includes('Did you mean');
     report.noteOutcome(program, page.url, { miss: isTypo ? miss : undefined, notes }, visit);
-    return selection.spread().places;
+    return selection;
   }
 }
 
 /** Made out here, so that nothing else holds on to the page. */
 function holding(page: Page): () => Promise<Page> {
   return () => Promise.resolve(page);
-}
-
-/** XML says `false` and `0` as text. */
-function isTrue(value: unknown): boolean {
-  const plain = unwrapText(value);
-  return Boolean(plain) && plain !== 'false' && plain !== '0';
 }

@@ -36,7 +36,7 @@ export interface PagingPlan {
   readonly parameter?: {
     readonly kind: 'page' | 'offset' | 'cursor';
     readonly name: string;
-    readonly start: number;
+    readonly start?: number;
     readonly inBody: boolean;
   };
   readonly cursor?: Program;
@@ -144,7 +144,7 @@ function planPaging({ next, body }: Spec, planning: Planning): PagingPlan | unde
     throw invalidQuery('A "cursor" in "next" needs "path", the path to the cursor on each page.');
   if (inBody && !isObject(body))
     throw invalidQuery('in: \'body\' in "next" needs a "body" that is an object.');
-  const start = kind === 'page' ? ((fields['start'] as number | undefined) ?? 1) : 0;
+  const start = fields['start'] as number | undefined;
   return {
     ...(kind === 'rel'
       ? { rel: name }

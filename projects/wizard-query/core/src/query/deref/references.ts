@@ -1,21 +1,22 @@
-import { WizardQueryError } from '../error';
-import { limitError, type Limits } from '../limits';
-import { withoutSecrets } from '../net/secrets';
-import { isList, isObject, ownValue, setOwn, type JsonObject } from '../objects';
-import { parsePointer } from '../path/pointer/pointer';
-import { Scanner } from '../path/scanner';
-import { childOf, type Place } from '../place';
-import { tryUrl } from '../try-url';
-import { rootOf } from './links';
-import { toTarget, type Target } from './target';
+import { WizardQueryError } from '../../error';
+import { isList, isObject, ownValue } from '../../objects';
+import { parsePointer } from '../../path/pointer/pointer';
+import { Scanner } from '../../path/scanner';
+import { childOf, lineageOf, type Place } from '../../place';
+import { tryUrl } from '../../try-url';
+import { rootOf } from '../links';
+import { toTarget, type Target } from '../target';
 
-// What a node costs in `limits.growth`, besides its text.
-const NODE_SIZE = 4;
 // The base of `data` without a URL, so that its own references resolve.
-const NO_BASE = 'about:data';
+export const NO_BASE = 'about:data';
+// Their values are any data, in which `$ref` may be an ordinary key.
+const DATA_KEYWORDS = ['example', 'const', 'enum'];
+// Their keys are names that an author chose, and no keywords.
+const NAME_MAPS =
+  /^(?:(?:patternP|p)roperties|definitions|\$defs|dependen(?:cies|tSchemas)|schemas|responses|parameters|headers|examples|requestBodies|links|callbacks|webhooks|pathItems|securitySchemes|messages|channels)$/;
 
 /** How to get at further documents. `attempt` gives `undefined` for a failure that is skipped. */
-interface Access {
+export interface Access {
   open(target: Target): Promise<Place>;
   attempt<T>(
     from: string | undefined,
@@ -24,12 +25,12 @@ interface Access {
   ): Promise<T | undefined>;
 }
 
-function refOf(value: unknown): string | undefined {
+export function refOf(value: unknown): string | undefined {
   const ref = ownValue(value, '$ref');
   return typeof ref === 'string' ? ref : undefined;
 }
 
-function childrenOf(place: Place): [string | number, Place][] {
+export function childrenOf(place: Place): [string | number, Place][] {
   const { value } = place;
   if (isList(value)) return value.map((item, i) => [i, childOf(place, i, item)]);
   return isObject(value)
@@ -38,8 +39,8 @@ function childrenOf(place: Place): [string | number, Place][] {
 }
 
 /** Finds what each reference points at, through any number of files. */
-class References {
-  /** For each object with a `$ref`: its absolute form, and its target unless that failed. */
+export class References {
+  /** For each object with a `$ref`: its absolute form unless it is mere data, and its target unless that failed. */
   readonly absolute = new Map<unknown, string>();
   readonly targets = new Map<unknown, Place>();
   /** For each document's tree: its resources and anchors, by URL. */
@@ -58,7 +59,12 @@ class References {
         const target = await this.access.attempt(
           rootOf(ref).url || undefined,
           this.position++,
-          () => this.find(ref, []),
+          () =>
+            this.find(ref, []).catch((error: unknown) => {
+              if (!leadsNowhere(error) || !isInData(ref)) throw error;
+              this.absolute.delete(ref.value);
+              return undefined;
+            }),
         );
         if (!target) return;
         this.targets.set(ref.value, target);
@@ -97,7 +103,7 @@ class References {
 
   /** `passed` are the references that a pointer is on its way through. */
   private async find(ref: Place, passed: unknown[]): Promise<Place> {
-    const written = this.absolute.get(ref.value) ?? '';
+    const written = this.absolute.get(ref.value) ?? refOf(ref.value) ?? '';
     const { url, pointer, anchor } = toTarget(written, undefined);
     const resource = await this.resourceAt(url, ref);
     let place: Place | undefined = resource;
@@ -155,64 +161,18 @@ function childAt(place: Place, key: string): Place | undefined {
   return child === undefined ? child : childOf(place, isList(value) ? Number(key) : key, child);
 }
 
-/** Copies a tree with its references replaced. Each part keeps its place, and so its own base for links. */
-class Expansion {
-  private readonly open = new Set<unknown>();
-  private growth = 0;
-
-  constructor(
-    private readonly references: References,
-    private readonly limits: Required<Limits>,
-  ) {}
-
-  expand(place: Place, isCopy: boolean): Place {
-    const { value } = place;
-    if (isCopy) this.growth += NODE_SIZE + (typeof value === 'string' ? value.length : 0);
-    if (this.growth > this.limits.growth) throw limitError('growth', this.limits.growth);
-    if (typeof value !== 'object' || value === null) return place;
-    if (this.open.size >= this.limits.depth) throw limitError('depth', this.limits.depth);
-    const wasOpen = this.open.has(value);
-    this.open.add(value);
-    const children = childrenOf(place).map(
-      ([key, child]) => [key, this.expand(child, isCopy)] as const,
-    );
-    const expanded =
-      refOf(value) === undefined ? rebuilt(place, children) : this.replace(place, children);
-    if (!wasOpen) this.open.delete(value);
-    return expanded;
-  }
-
-  private replace(ref: Place, children: (readonly [string | number, Place])[]): Place {
-    const target = this.references.targets.get(ref.value);
-    const beside = children.filter(([key]) => key !== '$ref');
-    if (!target || this.open.has(target.value)) {
-      const absolute = this.references.absolute.get(ref.value)?.replace(NO_BASE, '') ?? '';
-      return rebuilt(ref, [['$ref', childOf(ref, '$ref', withoutSecrets(absolute))], ...beside]);
-    }
-    const inner = this.expand(target, true);
-    return beside.length > 0 && isObject(inner.value)
-      ? rebuilt(inner, [...childrenOf(inner), ...beside])
-      : inner;
-  }
+function isInData(ref: Place): boolean {
+  let isName = false;
+  return lineageOf(ref).some(({ key }) => {
+    const keyword = typeof key === 'string' && !isName ? key : '';
+    isName = NAME_MAPS.test(keyword);
+    return DATA_KEYWORDS.includes(keyword);
+  });
 }
 
-function rebuilt(place: Place, children: (readonly [string | number, Place])[]): Place {
-  if (isList(place.value)) {
-    const parts = children.map(([, child]) => child);
-    return { ...place, value: parts.map(({ value }) => value), parts };
-  }
-  const value: JsonObject = {};
-  for (const [key, child] of children) setOwn(value, String(key), child.value);
-  return { ...place, value, parts: Object.fromEntries(children) };
-}
-
-/** The value at a place, with each `$ref` replaced by what it points at. */
-export async function dereference(
-  place: Place,
-  limits: Required<Limits>,
-  access: Access,
-): Promise<Place> {
-  const references = new References(access);
-  await references.resolveBelow(place);
-  return new Expansion(references, limits).expand(place, false);
+/** As opposed to a server that is down for now, or a bound of the run. */
+function leadsNowhere(error: unknown): boolean {
+  if (!(error instanceof WizardQueryError)) return false;
+  const { code, status = 0 } = error;
+  return code !== 'limit' && code !== 'timeout' && status < 500 && status !== 429;
 }
