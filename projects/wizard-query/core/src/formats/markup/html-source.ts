@@ -1,30 +1,41 @@
 import { VOID, XHTML } from './html-names';
+import { OpenElements } from './open-elements';
 
 const TAG =
   /<!--[^]*?(?:-->|$)|<(script|style|template|textarea)\b[^]*?(?:<\/\1|$)|<(\/?)(!doctype|[a-z][^\s/>]*)(?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*>?/gi;
-const TABLE_PART = /^(?:t[rdh]|thead|tbody|tfoot|caption|colgroup|col)$/;
+/** The parts of a table, from the outside in. A part's tag ends the open parts of its level and below. */
+const TABLE_LEVELS = [/^(?:thead|tbody|tfoot|caption|colgroup)$/, /^(?:tr|col)$/, /^t[dh]$/];
 const CDATA_PART =
   /<(?:!--[^]*?(?:-->|$)|!\[CDATA\[([^]*?)(?:\]\]>|$)|(script|style)(?:\s[^<>]*)?(?<!\/)>[^]*?(?:<\/\2|$))/g;
 const OFTEN_EMPTY = /^(?:script|style|title|textarea|iframe|noscript|a|div|span|p)$/;
 
-/** Outside a table, an HTML parser drops the tags of rows and cells. */
+/**
+ * Outside a table, an HTML parser drops the tags of rows and cells. At the top of a fragment they
+ * get a table. Inside another element they are strays, and stay dropped as in a browser.
+ */
 export function withRowsInTable(html: string): string {
-  const parts: string[] = [];
-  let [copied, nested, isWrapped, isInCell] = [0, 0, false, false];
+  const pieces: string[] = [];
+  const around = new OpenElements();
+  let openLevels: number[] = [];
+  let [copied, nested, isWrapped] = [0, 0, false];
   for (const { 2: slash, 3: written, index } of html.matchAll(TAG)) {
     if (!written) continue;
     const name = written.toLowerCase();
-    if (parts.length === 0 && /^(?:!doctype|html|body|table)$/.test(name)) return html;
-    const isPart = TABLE_PART.test(name);
-    const belongs: boolean = isPart ? isWrapped || !slash : isInCell;
+    if (pieces.length === 0 && /^(?:!doctype|html|body|table)$/.test(name)) return html;
+    const level = TABLE_LEVELS.findIndex((names) => names.test(name));
+    const belongs: boolean =
+      level < 0 ? openLevels.length > 0 : isWrapped || (!slash && around.isEmpty);
     if (nested === 0 && belongs !== isWrapped) {
-      parts.push(html.slice(copied, index), belongs ? '<table>' : '</table>');
+      pieces.push(html.slice(copied, index), belongs ? '<table>' : '</table>');
       [copied, isWrapped] = [index, belongs];
     }
     if (name === 'table') nested = Math.max(0, nested + (slash ? -1 : 1));
-    else if (nested === 0 && isPart) isInCell = !slash && /^(?:t[dh]|caption)$/.test(name);
+    else if (nested > 0 || VOID.has(name)) continue;
+    else if (level >= 0 && isWrapped)
+      openLevels = [...openLevels.filter((outer) => outer < level), ...(slash ? [] : [level])];
+    else if (level < 0 && !isWrapped) around.follow(name, Boolean(slash));
   }
-  return parts.join('') + html.slice(copied);
+  return pieces.join('') + html.slice(copied);
 }
 
 function namesXhtml(html: string): boolean {
