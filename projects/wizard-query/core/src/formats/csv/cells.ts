@@ -1,5 +1,6 @@
 import * as papaparse from 'papaparse';
 import { exportsOf } from '../common-js';
+import { isValue } from './kinds';
 
 export type Row = string[];
 
@@ -16,6 +17,11 @@ export function split(text: string, delimiter: string): Split {
 
 export function isFilled(cell: string): boolean {
   return cell.trim() !== '';
+}
+
+/** The number of a row's cells up to its last filled one. */
+export function extentOf(row: Row): number {
+  return row.map(isFilled).lastIndexOf(true) + 1;
 }
 
 /** A space follows each of its delimiters, as in a sentence. */
@@ -56,8 +62,10 @@ export function reconsiderQuotes(text: string, quoted: Split, warnings: Set<stri
 export function withoutTypedSpaces(text: string, delimiter: string): string {
   const header = text.split('\n', 1)[0].split(delimiter);
   const isTyped = header.length > 1 && isProse(header);
-  // A title may be a sentence with a comma, so the next line has to agree.
-  if (!isTyped || !text.split('\n', 2).at(1)?.includes(`${delimiter} `)) return text;
+  if (!isTyped) return text;
+  // A title may be a sentence with a comma, so the next line has to agree, or a lone one hold a value.
+  const next = /\n\s*(.*)/.exec(text.trimEnd())?.[1];
+  if (!(next?.includes(`${delimiter} `) ?? header.some(isValue))) return text;
   const mark = delimiter.replace(/\W/g, '\\$&');
   // A quote inside a cell, as in 32", opens nothing.
   const parts = new RegExp(`(?<=^|${mark} ?)"[^"]*(?:""[^"]*)*"|${mark} `, 'gm');

@@ -3,6 +3,7 @@ import { filledRows, isProse, split, usual, type Row } from './cells';
 const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLED_CHARACTERS = 65_536;
 const SAMPLED_ROWS = 100;
+const QUOTED_BETWEEN_OTHERS = /(?<=^|[,;|] ?)"[^"]*(?:""[^"]*)*"(?=[,;|]|$)/gm;
 
 /** Whether the delimiters under a header of one cell are part of the text: a few, decimal marks, or punctuation. */
 function isOneColumn(rows: Row[], delimiter: string, width: number, splits: number): boolean {
@@ -36,11 +37,23 @@ function scoreOf(sample: string, delimiter: string): number {
   return (agreement + preference) * (fault?.code === 'InvalidQuotes' ? 0.1 : 1);
 }
 
+/** Whether a file that is named for tabs is split by them, and does not just have some in its cells. */
+function tabsDelimit(sample: string): boolean {
+  const unquoted = sample.replace(QUOTED_BETWEEN_OTHERS, '_');
+  if (/^.*\t/.test(unquoted)) return true;
+  // A first line without a tab is a title, or the header of a table with another delimiter.
+  const splitsEvenly = (delimiter: string): boolean => {
+    const rows = filledRows(split(unquoted, delimiter).rows).slice(0, SAMPLED_ROWS);
+    return !isProse(rows.at(0) ?? []) && rows.every(({ length }) => length === rows[0].length);
+  };
+  return scoreOf(unquoted, '\t') >= 1 && !DELIMITERS.slice(1).some(splitsEvenly);
+}
+
 /** The delimiter that gives most rows the same width, with the first row as the best witness. */
 export function detectDelimiter(text: string, isTsv = false): string {
   const sample = text.slice(0, SAMPLED_CHARACTERS);
   const scores = DELIMITERS.map((delimiter) => scoreOf(sample, delimiter));
-  if (isTsv && (scores[0] >= 1 || /^.*\t/.test(sample))) return '\t';
+  if (isTsv && tabsDelimit(sample)) return '\t';
   const best = Math.max(...scores);
   // A single column: any delimiter that does not occur will do.
   return best > 0

@@ -30,7 +30,7 @@ function formatOf(text: string): string | undefined {
   if (first.startsWith('{') && isJson(first)) return 'NDJSON';
   if (text.length >= LONGEST_MESSAGE) return undefined;
   const widths = text.split('\n').map((line) => line.split(/[,;\t|](?! )/).length);
-  const isTable = widths.length > 1 && widths[0] > 1 && widths[0] === widths[1];
+  const isTable = widths.length > 1 ? widths[0] > 1 && widths[0] === widths[1] : widths[0] > 2;
   return !isTable && MESSAGE.test(text) ? 'text' : undefined;
 }
 

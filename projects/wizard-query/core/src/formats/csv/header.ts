@@ -1,7 +1,8 @@
-import { isFilled, type Row } from './cells';
-import { hasValue, kindOf, usualKind } from './kinds';
+import { extentOf, isFilled, type Row } from './cells';
+import { hasValue, isPlaceholder, isValue, isYear, kindOf, usualKind } from './kinds';
+import { namesLabels, namesValues, readsAsNames } from './names';
 
-const YEAR = /^(?:1[89]|2[01])\d\d$/;
+const MOST_YEARS_APART = 10;
 // Chance puts fewer numbers in order too often.
 const LONG_SERIES = 5;
 
@@ -11,8 +12,8 @@ export type Role = 'header' | 'record' | 'doubtful' | 'unknown';
 interface Likeness {
   /** The columns whose cell is of the kind of those below, by position. */
   readonly alike: Map<number, string>;
-  /** How many columns have text above another kind. */
-  unlike: number;
+  /** The cells that are text above another kind. */
+  readonly unlike: string[];
   /** How many have a year above other numbers. */
   years: number;
   /** One has a mark such as `NA` in place of a value of its kind. */
@@ -24,7 +25,7 @@ interface Likeness {
 function compare(row: Row, below: Row[]): Likeness {
   const found: Likeness = {
     alike: new Map(),
-    unlike: 0,
+    unlike: [],
     years: 0,
     hasGap: false,
     recurring: new Set(),
@@ -39,10 +40,9 @@ function compare(row: Row, below: Row[]): Likeness {
     if (!hasValue(cell)) found.hasGap ||= kind !== 'text';
     else if (kind === 'text') {
       if (cells.includes(cell)) found.recurring.add(column);
-    } else if (YEAR.test(cell.trim()) && !cells.every((other) => YEAR.test(other.trim())))
-      found.years++;
+    } else if (isYear(cell) && !cells.every(isYear)) found.years++;
     else if (kindOf(cell) === kind) found.alike.set(column, kind);
-    else found.unlike++;
+    else found.unlike.push(cell.trim());
   });
   return found;
 }
@@ -82,18 +82,50 @@ function isSeries(row: Row, below: Row[]): boolean {
   return isLong && steps.every((step) => step < 0);
 }
 
+/** The steps between a row's years, when it has several and they go one way, at most a decade at a time. */
+function yearSteps(row: Row): number[] | undefined {
+  const steps = stepsIn(row.filter(isYear));
+  const isShort = (step: number): boolean =>
+    step * steps[0] > 0 && Math.abs(step) <= MOST_YEARS_APART;
+  return steps.length > 0 && steps.every(isShort) ? steps : undefined;
+}
+
+/** Amounts may look like years. The years above them stand beside a name for the labels, or are alone in their order. */
+function roleOfYears(row: Row, below: Row[]): Role | undefined {
+  if (namesLabels(row[0])) return 'header';
+  const steps = yearSteps(row);
+  if (!steps || below.filter(yearSteps).length > below.length / 2) return undefined;
+  return steps.length > 1 || Math.abs(steps[0]) === 1 ? 'header' : 'doubtful';
+}
+
+/** With no row to compare it to, a row is the header of an empty table unless it holds values. */
+function roleAlone(row: Row): Role {
+  const values = row.filter((cell) => isValue(cell) && !isYear(cell));
+  if (values.length === 0) {
+    const figures = row.filter((cell) => /^\W*\d|\d{3}|\d[.,:]\d/.test(cell));
+    // Among many names, a few have digits.
+    const hasFigures =
+      figures.includes(row[0]) || figures.length >= row.filter(isFilled).length / 2;
+    return hasFigures && !(figures.every(isYear) && roleOfYears(row, [])) ? 'doubtful' : 'unknown';
+  }
+  const areDays = values.length > 2 && values.every((cell) => kindOf(cell) === 'date');
+  const areSteps = values.every((cell) => kindOf(cell) === 'number') && countsOn(row);
+  return !isValue(row[0]) && (areDays || areSteps) ? 'doubtful' : 'record';
+}
+
 /** What a row is to those below it. */
 export function roleOf(row: Row, below: Row[]): Role {
-  if (below.length === 0)
-    return row.some((cell) => /^[-+]?\d+[.,]\d+$/.test(cell)) &&
-      row.some((cell) => kindOf(cell) === 'date')
-      ? 'record'
-      : 'unknown';
-  const { alike, unlike, years, hasGap, recurring } = compare(row, below);
+  const line = row.join();
+  if (below.every((other) => other.join() === line)) return roleAlone(row);
+  const { alike, years, hasGap, recurring, ...likeness } = compare(row, below);
+  const unlike = likeness.unlike.length;
   if (alike.size === 0) {
     if (unlike > 0 || (years > 0 && recurring.size === 0)) return 'header';
     return recurring.size > 0 || hasGap ? 'doubtful' : 'unknown';
   }
+  const isAllYears = recurring.size === 0 && [...alike.keys()].every((at) => isYear(row[at]));
+  const byYears = isAllYears ? roleOfYears(row, below) : undefined;
+  if (byYears) return byYears;
   const hasDate = [...alike.values()].includes('date');
   const isHeading = !hasDate && !recurring.has(0) && isSeries(row, below);
   if (unlike === 0 && years <= alike.size) return isHeading ? 'doubtful' : 'record';
@@ -104,18 +136,37 @@ export function roleOf(row: Row, below: Row[]): Role {
   return alike.has(0) || hasDate || hasAmount ? 'record' : 'doubtful';
 }
 
+/** The different words that a row has above columns of other kinds, less those that mark a gap. */
+function namesAboveValues(row: Row, below: Row[]): string[] {
+  return [...new Set(compare(row, below).unlike)].filter((cell) => !isPlaceholder(cell));
+}
+
 /** A row of names alone, above at least so many columns of other kinds. */
 export function isClearHeader(row: Row, below: Row[], columns = 1): boolean {
   const names = row.filter(isFilled);
   return (
     names.length > 1 &&
     names.every((name) => hasValue(name) && kindOf(name) === 'text') &&
-    compare(row, below).unlike >= columns
+    namesAboveValues(row, below).length >= columns
   );
+}
+
+/**
+ * Whether a row stays the header against a later one that looks like a header too. One word in a
+ * column of numbers shows too little, as any record may have it, unless the row has a usual name.
+ */
+export function staysHeader(row: Row, rival: Row, below: Row[]): boolean {
+  if (!readsAsNames(row)) return false;
+  const names = namesAboveValues(rival, below);
+  if (names.length === 0) return compare(rival, below).unlike.length > 0;
+  const width = extentOf(row);
+  const fits = width >= extentOf(rival) && [rival, ...below].some(({ length }) => length >= width);
+  const hasUsualName = namesValues(names[0]) || (namesLabels(rival[0]) && !row.some(namesValues));
+  return fits && names.length === 1 && !hasUsualName;
 }
 
 /** A row that could be one of these records, with no cell of another kind. */
 export function fitsAmong(row: Row, records: Row[]): boolean {
   const { alike, unlike } = compare(row, records);
-  return row.length === records.at(0)?.length && alike.size > 0 && unlike === 0;
+  return row.length === records.at(0)?.length && alike.size > 0 && unlike.length === 0;
 }

@@ -21,8 +21,17 @@ const KINDS: [string, RegExp][] = [
   ['flag', /^(?:true|false)$/i],
   ['hash', /^(?=.*\d)[\da-f]{8}(?:-?[\da-f]{4}){2,}$/i],
 ];
-const NO_VALUE = /^(?:n\/?a|nan|null|none|[-–.?:]*)$/i;
+const NO_VALUE = /^(?:n\/?a|nan|null|none|[-–—.?:*]*)$/i;
+const PLACEHOLDER =
+  /^(?:unknown|absent|missing|pending|tb[acd]|nil|undefined|withheld|suppressed|unavailable|(?:not|no) \p{L}+|n\.[ad]\.?|#[a-z/\d]+[!?]|#n\/a|[<>] ?[\d.]+)$/iu;
+const YEAR = /^(?:1[89]|2[01])\d\d$/;
 const USUAL_SHARE = 0.8;
+
+/** A date, an amount or the like: neither text nor a code, which may both be names. */
+export function isValue(cell: string): boolean {
+  const kind = kindOf(cell);
+  return KINDS.some(([name]) => name === kind);
+}
 
 /** What a cell holds. A code such as `AB-1234` is known by its pattern; all else is `'text'`. */
 export function kindOf(written: string): string {
@@ -35,6 +44,15 @@ export function kindOf(written: string): string {
 
 export function hasValue(cell: string): boolean {
   return !NO_VALUE.test(cell.trim());
+}
+
+/** What people write for a number that they lack. Unlike `NA`, it may also name a column. */
+export function isPlaceholder(cell: string): boolean {
+  return PLACEHOLDER.test(cell.trim());
+}
+
+export function isYear(cell: string): boolean {
+  return YEAR.test(cell.trim());
 }
 
 /** The kind of nearly all of some cells, or `'text'`. */

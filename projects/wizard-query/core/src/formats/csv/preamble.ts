@@ -1,15 +1,11 @@
-import { isFilled, usual, type Row } from './cells';
-import { fitsAmong, isClearHeader, roleOf } from './header';
+import { extentOf, isFilled, isProse, usual, type Row } from './cells';
+import { fitsAmong, isClearHeader, roleOf, staysHeader } from './header';
 import { usualKind } from './kinds';
+import { readsAsNames } from './names';
 
 const MOST_ROWS_ABOVE = 60;
 const MOST_TOTALS = 8;
 const SAMPLED_ROWS = 200;
-
-/** The number of a row's cells up to its last filled one. */
-function extentOf(row: Row): number {
-  return row.map(isFilled).lastIndexOf(true) + 1;
-}
 
 /** A title starts in the first cell, and is one cell, a label with its value, or a sentence. */
 function isTitle(row: Row, width: number): boolean {
@@ -18,6 +14,12 @@ function isTitle(row: Row, width: number): boolean {
   // `name,` over two columns is a header with a gap.
   if (filled === 1) return row.length !== 2 || width !== 2 || row[0].trim().includes(' ');
   return row[0].trimEnd().endsWith(':') || (row.length < width && row[1].startsWith(' '));
+}
+
+/** Surveys have the questions in one row and their choices in the next, which leaves the first column unnamed. */
+function continuesHeader(above: Row, row: Row): boolean {
+  const isFull = above.length === row.length && above.filter(isFilled).length > 2;
+  return isFull && isFilled(above[0]) && !isFilled(row[0]);
 }
 
 /** The filled rows at a file's start, and for each whether a blank line stands before it. */
@@ -75,7 +77,10 @@ function afterNarrowRows(sample: Sample): number {
     const role = roleOf(rows[wide], rows.slice(wide + 1));
     const isNamed = rows[wide].filter(isFilled).length >= width - 1 && wide + 1 < rows.length;
     const isNew = isSetApart(wide) && role !== 'record' && extents[afterTitles] < width - 1;
-    if (isNamed && (role === 'header' || isNew)) return wide;
+    const isOutranked =
+      staysHeader(rows[afterTitles], rows[wide], rows.slice(wide + 1)) ||
+      (!isSetApart(wide) && continuesHeader(rows[wide - 1], rows[wide]));
+    if (isNamed && !isOutranked && (role === 'header' || isNew)) return wide;
   }
   // One name and empty cells, right above a record, is a header with gaps.
   const last = afterTitles > 0 ? rows[afterTitles - 1] : [];
@@ -95,7 +100,7 @@ function afterSummary(sample: Sample, start: number): number {
   for (let at = start + 1; at < Math.min(rows.length, MOST_ROWS_ABOVE); at++) {
     if (!isSetApart(at) || rows[at].join() === rows[start].join()) continue;
     const block = blockUnder(sample, at);
-    if (!isClearHeader(rows[at], block)) continue;
+    if (!isClearHeader(rows[at], block) || staysHeader(rows[start], rows[at], block)) continue;
     const above = rows.slice(start + 1, at);
     const isLong = above.length > MOST_TOTALS && block.length <= above.length;
     // A group of records may start with one that lacks its date or number.
@@ -110,9 +115,12 @@ function afterSummary(sample: Sample, start: number): number {
 function afterSentences(rows: Row[], start: number): number {
   const isSentence = (row: Row): boolean => row.slice(1).every((cell) => /^ \S|^$/.test(cell));
   const at = rows.findIndex((row, i) => i >= start && !isSentence(row));
-  return at > start && at <= MOST_ROWS_ABOVE && isClearHeader(rows[at], rows.slice(at + 1))
-    ? at
-    : start;
+  if (at <= start || at > MOST_ROWS_ABOVE) return start;
+  const below = rows.slice(at + 1);
+  const isWider = extentOf(rows[at]) > rows[at - 1].length && readsAsNames(rows[at]);
+  if (isWider && !readsAsNames(rows[at - 1])) return at;
+  if (!isClearHeader(rows[at], below)) return start;
+  return staysHeader(rows[at - 1], rows[at], below) ? at - 1 : at;
 }
 
 /** A row below the first that is a header too: units, the end of a preamble, or the start of another table. */
@@ -123,6 +131,8 @@ export function furtherHeader(all: Row[]): Row | undefined {
     if (isSetApart(at)) return isClearHeader(row, blockUnder(sample, at));
     if (at !== 1) return false;
     const block = blockUnder(sample, at);
+    // The first row may be a title with a comma, or a comment.
+    if ((isProse(rows[0]) || /^#\s*\S/.test(rows[0][0])) && isClearHeader(row, block)) return true;
     // More rows of its kind may stand between it and the records.
     const records = block.slice(Math.min(2 * MOST_TOTALS, block.length >> 1));
     return (

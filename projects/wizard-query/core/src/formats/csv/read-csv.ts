@@ -37,7 +37,7 @@ export function readCsv(original: string, reading: Reading): Tree {
   const commentsEnd = isMissing(csv.skip) ? endOfComments(rest) : 0;
   const delimiter =
     csv.delimiter ?? declaration?.[1] ?? detectDelimiter(rest.slice(commentsEnd), reading.isTsv);
-  const start = top + startOfTable(rest, commentsEnd, delimiter);
+  const start = top + startOfTable(rest, commentsEnd, delimiter, guessesStart);
   const all = rowsOf(text, start, delimiter, warnings);
   const above = all.splice(0, guessesStart ? endOfPreamble(all) : 0);
   if (start > top || filledRows(above).length > 0) {
@@ -92,7 +92,7 @@ function lacksHeader(all: Row[], delimiter: string, warnings: Set<string>): bool
     );
   else if (role === 'doubtful')
     warnings.add(
-      `${row} was taken for the header, though it is like the rows below. If it is a record, set csv: { header: false }.`,
+      `${row} was taken for the header, though it ${below.length > 0 ? 'is like the rows below' : 'is the only one'}. If it is a record, set csv: { header: false }.`,
     );
   else if (below.length === 0 && isProse(first))
     warnings.add(
