@@ -30,6 +30,27 @@ const onlyFrom = (layer) => ({
     .join('|')})/`,
   message: 'This layer may not import that one: see "Architecture" in CONTRIBUTING.md.',
 });
+/** The stages of `core/src/query`, from the top. Each imports only from itself and those below it. */
+const STAGES = [
+  ['run', 'stream', 'start-rows', 'row-reading'],
+  ['rows/', 'joins/'],
+  ['paging/', 'engine'],
+  ['documents/'],
+  ['plan/'],
+  ['spec/'],
+];
+const stageRules = STAGES.flatMap((stage, level) =>
+  level === 0
+    ? []
+    : stage.map((part) => {
+        const others = [...STAGES.slice(0, level).flat(), ...stage.filter((each) => each !== part)];
+        const onlyDown = {
+          regex: `\\./(${others.map((name) => name.replace(/\w$/, '$&$$')).join('|')})`,
+          message: 'A stage imports only those below it: see "Architecture" in CONTRIBUTING.md.',
+        };
+        return { files: part.endsWith('/') ? `${part}**/*.ts` : `${part}.ts`, onlyDown };
+      }),
+);
 const boundary = (files, ...patterns) => ({
   files: [`${library}/${files}/**/*.ts`],
   ignores: tests,
@@ -99,6 +120,10 @@ export default defineConfig(
   ...Object.keys(LAYERS).map((layer) =>
     boundary(`core/src/${layer}`, frameworkFree, byPublicName, onlyFrom(layer)),
   ),
+  ...stageRules.map(({ files, onlyDown }) => ({
+    ...boundary('core/src/query', frameworkFree, byPublicName, onlyDown),
+    files: [`${library}/core/src/query/${files}`],
+  })),
   {
     files: [`${library}/{core,collection,edit,shape}/**/*.ts`],
     ignores: tests,

@@ -2,24 +2,31 @@
 export { linksInHeader as ɵlinksInHeader, redirectOf as ɵredirectOf } from './net/link-headers';
 export { awaitedLater as ɵawaitedLater } from './net/scheduler';
 export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
-export { rootOf as ɵrootOf } from './query/links';
-export type { DocumentStore as ɵDocumentStore, Observer as ɵObserver } from './query/observer';
-export { originsOf as ɵoriginsOf } from './query/origins';
+export { rootOf as ɵrootOf } from './query/documents/links';
+export type {
+  DocumentStore as ɵDocumentStore,
+  Observer as ɵObserver,
+} from './query/documents/observer';
+export { originsOf as ɵoriginsOf } from './query/spec/origins';
 export type {
   Exact as ɵExact,
   KeepsLiterals as ɵKeepsLiterals,
   Returned as ɵReturned,
   PlainQuery as ɵPlainQuery,
   Inferred as ɵInferred,
-} from './query/inference';
+} from './query/spec/inference';
 export { RowCursor as ɵRowCursor } from './query/stream';
 export { runOnHost as ɵrunOnHost } from './query/run';
 export type { Host as ɵHost } from './net/settings';
-export { splitRoute as ɵsplitRoute } from './query/rows/plan-route';
+export { splitRoute as ɵsplitRoute } from './query/plan/plan-route';
 export { fillTemplate as ɵfillTemplate } from './net/urls';
 export type { Element as ɵElement } from './formats/order/elements';
 export { childOf as ɵchildOf, locate as ɵlocate } from './place';
-export { selectAt as ɵselectAt, trailTo as ɵtrailTo, type Stop as ɵStop } from './query/trail';
+export {
+  selectAt as ɵselectAt,
+  trailTo as ɵtrailTo,
+  type Stop as ɵStop,
+} from './query/documents/trail';
 export {
   fetchTransport as ɵfetchTransport,
   type Incoming as ɵIncoming,
@@ -41,7 +48,7 @@ export type { Place as ɵPlace } from './place';
 export type { Selection as ɵSelection } from './path/selection';
 export { toNumber as ɵtoNumber, toText as ɵtoText } from './values/scalars';
 export { vocabulary as ɵvocabulary } from './path/vocabulary';
-export { schemaError as ɵschemaError } from './query/schema';
+export { schemaError as ɵschemaError } from './query/spec/schema';
 export { messageOf as ɵmessageOf } from './error';
 export {
   freshCopy as ɵfreshCopy,

@@ -7,8 +7,8 @@ export type {
   RunOptions,
   Untyped,
   ValueSource,
-} from './query/query';
-export { defineQuery, type ResultOf, type RowOf } from './query/inference';
+} from './query/spec/query';
+export { defineQuery, type ResultOf, type RowOf } from './query/spec/inference';
 export type {
   AnyQuery,
   Fields,
@@ -17,10 +17,10 @@ export type {
   Paging,
   PathQuery,
   RowsQuery,
-} from './query/rows-query';
+} from './query/spec/rows-query';
 export { run } from './query/run';
 export { stream, type RowStream } from './query/stream';
-export type { SchemaResult, StandardSchema } from './query/schema';
+export type { SchemaResult, StandardSchema } from './query/spec/schema';
 export type { Transport, TransportRequest, TransportResponse } from './net/transport';
 export type { Format, ParsedDocument } from './document';
 export { WizardQueryError, type ErrorCode, type ErrorDetails } from './error';

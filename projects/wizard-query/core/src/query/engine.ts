@@ -9,16 +9,16 @@ import { Secrets } from '../net/secrets';
 import type { Host } from '../net/settings';
 import { isList } from '../objects';
 import { checkSelectors } from '../path/program';
-import { Loader } from './loader';
-import { Navigator } from './navigator';
-import type { Observer } from './observer';
-import { originsOf } from './origins';
-import { planQuery, type Plan } from './plan';
-import type { RunOptions } from './query';
-import type { Checked } from './reach';
-import { Report } from './report';
-import type { Spec } from './rows-query';
-import { resolveSettings } from './settings';
+import { Loader } from './documents/loader';
+import { Navigator } from './documents/navigator';
+import type { Observer } from './documents/observer';
+import { originsOf } from './spec/origins';
+import { planQuery, type Plan } from './plan/plan-query';
+import type { RunOptions } from './spec/query';
+import type { Checked } from './plan/plan-fetch';
+import { Report } from './documents/report';
+import type { Spec } from './spec/rows-query';
+import { resolveSettings } from './spec/settings';
 
 const CACHE_OF_ROWS = 33_554_432;
 

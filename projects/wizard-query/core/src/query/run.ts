@@ -3,19 +3,19 @@ import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
 import { selectExplained } from '../path/explain';
 import type { Place } from '../place';
-import { listAnswer, sourceOf } from './answers';
+import { listAnswer, sourceOf } from './documents/result-parts';
 import { startEngine, type Engine } from './engine';
-import { Evaluator } from './evaluator';
-import type { Exact, Inferred, PlainQuery, ResultOf } from './inference';
-import type { Observer } from './observer';
-import { firstVisit, type Visit } from './page';
-import type { Plan } from './plan';
-import type { QueryResult, RunOptions } from './query';
-import { answerList, groupByUrl } from './query-list';
-import { describeMiss } from './report';
-import type { AnyQuery } from './rows-query';
-import { startRows } from './rows/start-rows';
-import { validate } from './schema';
+import { Evaluator } from './joins/evaluator';
+import type { Exact, Inferred, PlainQuery, ResultOf } from './spec/inference';
+import type { Observer } from './documents/observer';
+import { firstVisit, type Visit } from './documents/page';
+import type { Plan } from './plan/plan-query';
+import type { QueryResult, RunOptions } from './spec/query';
+import { answerList, groupByUrl } from './joins/query-list';
+import { describeMiss } from './documents/report';
+import type { AnyQuery } from './spec/rows-query';
+import { startRows } from './start-rows';
+import { validate } from './spec/schema';
 
 /**
  * Fetches a document, selects from it, follows its links, and gives one result. The type of the

@@ -4,13 +4,13 @@ import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
 import type { Selection } from '../path/selection';
 import { startEngine, type Engine } from './engine';
-import type { Exact, RowOf } from './inference';
-import type { Observer } from './observer';
-import type { RunOptions } from './query';
-import type { RowsQuery } from './rows-query';
-import type { TablePlan } from './rows/plan-table';
-import type { RowReading } from './rows/row-reading';
-import { startRows } from './rows/start-rows';
+import type { Exact, RowOf } from './spec/inference';
+import type { Observer } from './documents/observer';
+import type { RunOptions } from './spec/query';
+import type { RowsQuery } from './spec/rows-query';
+import type { TablePlan } from './plan/plan-table';
+import type { RowReading } from './row-reading';
+import { startRows } from './start-rows';
 
 /**
  * The rows of a query, in order, each as soon as it is complete. It can be read once.

@@ -8,13 +8,13 @@ import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { Recent } from '../../recent';
 import { isNumeric } from '../../values/scalars';
-import { NULL_ANSWER, listAnswer } from '../answers';
-import { released, rootOf } from '../links';
-import { within, type Page, type Visit } from '../page';
-import { Pager } from '../pager';
-import type { Reach } from '../reach';
-import { compareOrders, describeMiss, type Order } from '../report';
-import type { Target } from '../target';
+import { NULL_ANSWER, listAnswer } from '../documents/result-parts';
+import { released, rootOf } from '../documents/links';
+import { within, type Page, type Visit } from '../documents/page';
+import { Pager } from '../paging/pager';
+import type { Reach } from '../plan/plan-fetch';
+import { compareOrders, describeMiss, type Order } from '../documents/report';
+import type { Target } from '../documents/target';
 import {
   dependsOnSaved,
   isRepeatedElement,
@@ -27,7 +27,7 @@ import {
   type RowsContext,
   type Selected,
 } from './items';
-import type { Column, TablePlan } from './plan-table';
+import type { Column, TablePlan } from '../plan/plan-table';
 import { all, then, type Soon } from './work';
 
 // In characters. An answer costs at least as much as its key and its entry.

@@ -5,11 +5,11 @@ import { maskQuoted } from '../../path/scanner';
 import type { Source } from '../../path/scope';
 import { Selection } from '../../path/selection';
 import { topOf, type Place } from '../../place';
-import { rootOf } from '../links';
-import type { Navigator } from '../navigator';
-import type { Observer } from '../observer';
-import type { Page, Visit } from '../page';
-import type { Leg } from './plan-route';
+import { rootOf } from '../documents/links';
+import type { Navigator } from '../documents/navigator';
+import type { Observer } from '../documents/observer';
+import type { Page, Visit } from '../documents/page';
+import type { Leg } from '../plan/plan-route';
 
 /** What a route runs on: a page, or what a level selected. */
 export interface Item extends Source {

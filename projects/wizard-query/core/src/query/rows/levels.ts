@@ -1,11 +1,11 @@
 import { Bindings } from '../../path/bindings';
 import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
-import { rootOf } from '../links';
-import { within, type Page, type Visit } from '../page';
-import { Pager } from '../pager';
-import type { Reach } from '../reach';
-import { describeMiss } from '../report';
+import { rootOf } from '../documents/links';
+import { within, type Page, type Visit } from '../documents/page';
+import { Pager } from '../paging/pager';
+import type { Reach } from '../plan/plan-fetch';
+import { describeMiss } from '../documents/report';
 import {
   itemAt,
   itemsIn,
@@ -16,7 +16,7 @@ import {
   type RowsContext,
   type Selected,
 } from './items';
-import type { Leg } from './plan-route';
+import type { Leg } from '../plan/plan-route';
 import { LATER, each, type Work } from './work';
 
 /** What becomes of the items of the last level. `itemAt` makes one of them. */

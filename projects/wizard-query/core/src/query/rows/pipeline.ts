@@ -1,6 +1,6 @@
 import { Selection } from '../../path/selection';
-import type { Navigator } from '../navigator';
-import { compareOrders, type Order } from '../report';
+import type { Navigator } from '../documents/navigator';
+import { compareOrders, type Order } from '../documents/report';
 import { LATER, isPending, type Work } from './work';
 
 // How far work may be ahead of the reader, in multiples of `concurrency`. The second holds while

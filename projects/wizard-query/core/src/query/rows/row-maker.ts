@@ -8,16 +8,16 @@ import { Scope } from '../../path/scope';
 import { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { suggest } from '../../suggest';
-import { released, rootOf } from '../links';
-import { within, type Visit } from '../page';
-import type { Order } from '../report';
-import type { StandardSchema } from '../schema';
-import { validate } from '../schema';
+import { released, rootOf } from '../documents/links';
+import { within, type Visit } from '../documents/page';
+import type { Order } from '../documents/report';
+import type { StandardSchema } from '../spec/schema';
+import { validate } from '../spec/schema';
 import { plainKeysOf } from './cells';
 import type { Item, RowsContext } from './items';
 import type { ToRows } from './levels';
 import { plainRows } from './plain-rows';
-import type { Column, RowReader, TablePlan } from './plan-table';
+import type { Column, RowReader, TablePlan } from '../plan/plan-table';
 import { all, each, then, type Soon, type Work } from './work';
 
 /** A row with the cells that were needed so far. */

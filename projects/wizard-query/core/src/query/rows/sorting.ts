@@ -3,9 +3,9 @@ import { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { sortedPositions } from '../../values/order';
 import { toNumber } from '../../values/scalars';
-import type { Order, Report } from '../report';
+import type { Order, Report } from '../documents/report';
 import type { Pipeline } from './pipeline';
-import type { TablePlan } from './plan-table';
+import type { TablePlan } from '../plan/plan-table';
 import type { Draft, RowMaker } from './row-maker';
 import { all, each, then, type Soon, type Work } from './work';
 

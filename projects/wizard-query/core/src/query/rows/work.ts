@@ -1,5 +1,5 @@
 import type { Selection } from '../../path/selection';
-import type { Order } from '../report';
+import type { Order } from '../documents/report';
 
 /** Most cells need no request, and should not pay for a promise. */
 export type Soon<T> = T | Promise<T>;

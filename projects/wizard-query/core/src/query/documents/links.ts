@@ -1,0 +1,67 @@
+import type { ParsedDocument } from '../../document';
+import { WizardQueryError } from '../../error';
+import { isMissing, isObject } from '../../objects';
+import { baseOf } from '../../path/expression/read-as';
+import { topOf, type Place } from '../../place';
+import { detached } from '../../values/detach';
+import { toText } from '../../values/scalars';
+import type { Settings } from '../spec/settings';
+import { linkTarget, type Target } from './target';
+
+/** The place of a document's root. */
+export interface RootPlace extends Place {
+  /** The final URL as it may be shown, and as links resolve against it. */
+  readonly url: string;
+  readonly base: string;
+  /** It is the query's `data`, which belongs to the caller. */
+  readonly isData?: boolean;
+  readonly isPrivate?: boolean;
+  readonly document: ParsedDocument;
+  readonly target: Target;
+}
+
+export function rootOf(place: Place): RootPlace {
+  return topOf(place) as RootPlace;
+}
+
+/** A selected value as a link; `''` for an empty one. */
+export function linkText(value: unknown): string {
+  if (isMissing(value) || value === false) return '';
+  const text = toText(value);
+  if (text !== undefined) return text.trim();
+  const keys = isObject(value) ? Object.keys(value).slice(0, 12).join(', ') : '';
+  throw new WizardQueryError(
+    'invalid-query',
+    `A link must be text, but an object was selected (keys: ${keys}). End the path at the key that holds the link, or name it in "link".`,
+  );
+}
+
+/** The target of a selected link; `undefined` for an empty one. */
+export function targetOf(link: Place, joinIn: string, settings: Settings): Target | undefined {
+  const text = linkText(link.value);
+  if (text === '') return undefined;
+  const { url, base, isPrivate, isData, document, target } = rootOf(link);
+  const isInward =
+    (isData === true || target.post !== undefined) && (joinIn || text).startsWith('#');
+  return {
+    ...linkTarget(
+      text,
+      joinIn,
+      isInward ? base || 'about:data' : baseOf(link, text, base || undefined),
+      settings,
+    ),
+    home: isInward ? { document, base, isPrivate, isBlank: false } : undefined,
+    linkedFrom: url || undefined,
+    isPrivate,
+    // It keeps the document alive that the link stands in, and so a whole chain of pages.
+    via: settings.trace ? { link, in: joinIn } : undefined,
+  };
+}
+
+/** A value that was selected below this place, without a hold on its document. */
+export function released(value: unknown, from: Place): unknown {
+  const { document, markup, isData } = rootOf(from);
+  // `JSON.parse` makes texts of their own.
+  const isSliced = !isData && (document.format !== 'json' || markup !== undefined);
+  return isSliced && value !== document.data ? detached(value) : value;
+}

@@ -1,0 +1,158 @@
+import type { Format } from '../../document';
+import { WizardQueryError, messageOf } from '../../error';
+import type { ParseOptions } from '../../formats/parse';
+import { limitError } from '../../limits';
+import type { Fetcher } from '../../net/fetcher';
+import type { Scheduler } from '../../net/scheduler';
+import type { Secrets } from '../../net/secrets';
+import { requestKey, type Wanted } from '../../net/wanted';
+import { Recent } from '../../recent';
+import { readAnswer, type Loaded } from './read-answer';
+import { askingFor, mayDiffer } from './negotiation';
+import type { Observer, StoredDocument } from './observer';
+import type { Visit } from './page';
+import type { DocumentInfo, Progress } from '../spec/query';
+import type { Settings } from '../spec/settings';
+
+// Trees take several times their bytes, so only files that were needed twice keep theirs.
+const KEPT_TREE_BYTES = 4_000_000;
+const FEWEST_TREES = 4;
+const SMALLEST_TREE = 1024;
+
+/** Gets each document once for all that wait for it, and keeps the books. */
+export class Loader {
+  /** Called when a document is no longer waited for. */
+  onSettled: (() => void) | undefined;
+  /** Every request of the run, with the format that it asked for. */
+  private readonly asked = new Map<string, Format | undefined>();
+  private readonly reading = new Map<string, Promise<Loaded>>();
+  private readonly trees: Recent<Loaded>;
+  private readonly progress: Progress = { loaded: 0, pending: 0, failed: 0 };
+  private readonly startedAt = performance.now();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly fetcher: Fetcher,
+    private readonly scheduler: Scheduler,
+    private readonly secrets: Secrets,
+    private readonly observer: Observer,
+  ) {
+    this.trees = new Recent(Math.min(KEPT_TREE_BYTES, settings.limits.cache), FEWEST_TREES);
+  }
+
+  /** The documents that are being fetched or parsed. */
+  get active(): number {
+    return this.reading.size;
+  }
+
+  async load(wanted: Wanted, options: ParseOptions, held?: Visit['held']): Promise<Loaded> {
+    const { format } = options;
+    let name = requestKey(wanted);
+    let request = askingFor(wanted, this.asked.has(name) ? this.asked.get(name) : format);
+    if (
+      this.asked.has(name) &&
+      this.asked.get(name) !== format &&
+      mayDiffer(await this.retrieve(request), format)
+    )
+      [name, request] = [`${name} as ${format ?? 'any'}`, askingFor(wanted, format)];
+
+    const key = `${name} ${JSON.stringify(options)}`;
+    const kept = this.trees.get(key);
+    if (kept) return kept;
+    let loading = held?.get(key) ?? this.reading.get(key);
+    if (!loading) {
+      const info = this.asked.has(name) ? undefined : this.begin(name, wanted, format);
+      this.reading.set(key, (loading = this.read(key, request, options, info)));
+    }
+    held?.set(key, loading);
+    return loading;
+  }
+
+  private begin(name: string, { url, linkedFrom: parent }: Wanted, format?: Format): DocumentInfo {
+    const { documents } = this.settings.limits;
+    if (this.asked.size >= documents) this.scheduler.stopAll(limitError('documents', documents));
+    this.count('pending');
+    this.scheduler.throwIfStopped();
+    this.asked.set(name, format);
+    const info = { url: this.secrets.hide(url), parent, size: 0, start: 0, duration: 0 };
+    this.observer.documents?.push(info);
+    return info;
+  }
+
+  /** Without `info`, the run has read this URL before. */
+  private async read(
+    key: string,
+    request: Wanted,
+    options: ParseOptions,
+    info?: DocumentInfo,
+  ): Promise<Loaded> {
+    let outcome: keyof Progress = 'failed';
+    try {
+      const { answer, start, duration, parsed } = await this.retrieve(request);
+      this.scheduler.throwIfStopped();
+      if (info) Object.assign(info, { status: answer.status, start, duration });
+      if (answer instanceof WizardQueryError) throw answer;
+      const size = answer.body.length;
+      if (info) info.size = size;
+      const how = JSON.stringify(options);
+      const { limits } = this.settings;
+      const reading =
+        parsed.get(how) ??
+        readAnswer(answer, { ...options, limits, url: this.secrets.hide(answer.url) });
+      parsed.set(how, reading);
+      const loaded = await reading;
+      if (info) info.format = loaded.document.format;
+      else this.trees.set(key, loaded, Math.max(size, SMALLEST_TREE));
+      outcome = 'loaded';
+      return loaded;
+    } finally {
+      this.reading.delete(key);
+      if (info) {
+        this.progress.pending--;
+        this.count(outcome);
+      }
+      this.onSettled?.();
+    }
+  }
+
+  private async retrieve(request: Wanted): Promise<StoredDocument> {
+    const { store } = this.observer;
+    const key = requestKey(request);
+    const known = store?.get(key);
+    if (known) return known;
+    const elapsed = (): number => performance.now() - this.startedAt;
+    let sentAt: number | undefined;
+    const answer = await this.fetcher
+      .fetch(request, () => (sentAt ??= elapsed()))
+      .catch((error: unknown) => {
+        this.scheduler.throwIfStopped();
+        if (error instanceof WizardQueryError) return error;
+        throw error;
+      });
+    const start = sentAt ?? elapsed();
+    // A redirect, or another run on the same store, may have brought it meanwhile.
+    const stored = store?.get(key) ?? {
+      answer,
+      start,
+      duration: elapsed() - start,
+      parsed: new Map(),
+    };
+    // A refusal depends on the query, not on the document.
+    if (!store || (answer instanceof WizardQueryError && answer.code === 'blocked')) return stored;
+    store.set(key, stored);
+    const alias = requestKey({ ...request, url: answer.url ?? request.url });
+    if (!store.has(alias)) store.set(alias, stored);
+    return stored;
+  }
+
+  private count(outcome: keyof Progress): void {
+    this.progress[outcome]++;
+    try {
+      if (!this.scheduler.isStopped) this.settings.onProgress?.({ ...this.progress });
+    } catch (cause) {
+      this.scheduler.stopAll(
+        new WizardQueryError('handler', `onProgress threw: ${messageOf(cause)}`, { cause }),
+      );
+    }
+  }
+}

@@ -1,0 +1,171 @@
+import { isParsedDocument, markParsed, markupOf } from '../../document';
+import { WizardQueryError, withDetails } from '../../error';
+import type { ParseOptions } from '../../formats/parse';
+import type { Scheduler } from '../../net/scheduler';
+import type { Secrets } from '../../net/secrets';
+import { compileProgram } from '../../path/compile';
+import { selectExplained } from '../../path/explain';
+import { select } from '../../path/program';
+import type { Place } from '../../place';
+import { tryUrl } from '../../try-url';
+import { targetOf, type RootPlace } from './links';
+import type { Loaded } from './read-answer';
+import type { Loader } from './loader';
+import { within, type Page, type Visit } from './page';
+import type { Reach } from '../plan/plan-fetch';
+import { describeMiss, type Report } from './report';
+import type { Settings } from '../spec/settings';
+import { topLevelTarget, withParams, type Target } from './target';
+
+/** Opens documents for joins and rows alike, and decides what a failed link means. */
+export class Navigator {
+  constructor(
+    readonly settings: Settings,
+    readonly loader: Loader,
+    readonly scheduler: Scheduler,
+    readonly report: Report,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** The first page of a top-level query. */
+  async start(reach: Reach, visit: Visit): Promise<Page> {
+    const { in: url, data } = reach.query;
+    const target = url ? topLevelTarget(url, this.settings) : undefined;
+    if (target && data === undefined) return this.open(requested(target, reach), reach, visit);
+    const { baseUrl } = this.settings;
+    const document = isParsedDocument(data)
+      ? data
+      : markParsed({ data, format: 'json', warnings: [] });
+    const base = target?.url ?? tryUrl(document.url ?? '', baseUrl)?.href ?? '';
+    const home = { document, base, isBlank: false };
+    const page = this.toPage(home, { url: base, home }, {}, visit, true);
+    return this.dereferenced(page, reach, visit);
+  }
+
+  /** The request that a selected link stands for; `undefined` for an empty one. */
+  requestFor(link: Place, reach: Reach): Target | undefined {
+    const target = targetOf(link, reach.query.in ?? '', this.settings);
+    return target && requested(target, reach);
+  }
+
+  async open(
+    target: Target,
+    reach: Reach,
+    visit: Visit,
+    options = reach.parseOptions,
+  ): Promise<Page> {
+    const page = target.home
+      ? this.toPage(target.home, target, options, visit, true)
+      : await this.openWhole(target, options, visit);
+    return this.dereferenced(this.atFragment(page, visit), reach, visit);
+  }
+
+  /** A document, whatever its fragment. */
+  async openWhole(target: Target, options: ParseOptions, visit: Visit): Promise<Page> {
+    // Deeper work goes first, so that a chain is finished, and let go, before the next begins.
+    const wanted = { ...target, priority: visit.order.length };
+    return this.toPage(await this.loader.load(wanted, options, visit.held), target, options, visit);
+  }
+
+  /** Does the work of one link. If it fails, that is thrown, or skipped and gives `undefined`. */
+  async attempt<T>(
+    reach: Reach,
+    linkedFrom: string | undefined,
+    visit: Visit,
+    work: () => Promise<T> | T,
+  ): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (cause) {
+      this.scheduler.throwIfStopped();
+      const error =
+        cause instanceof WizardQueryError && linkedFrom
+          ? withDetails(cause, { linkedFrom }, `${cause.message} (Linked from ${linkedFrom})`)
+          : cause;
+      if (reach.skipsErrors && error instanceof WizardQueryError) {
+        this.report.skip(error, visit);
+        return undefined;
+      }
+      // Work that may lie beyond a limit must not end the run.
+      if (!visit.counts) this.scheduler.stopAll(error);
+      throw error;
+    }
+  }
+
+  private toPage(
+    loaded: Loaded,
+    target: Target,
+    parseOptions: ParseOptions,
+    visit: Visit,
+    isData = false,
+  ): Page {
+    const { document, base, isPrivate, isBlank, isPosted, linkHeader } = loaded;
+    const { data: value, rootName } = document;
+    const url = this.secrets.hide(base);
+    for (const warning of document.warnings.concat(loaded.warning ?? []))
+      this.report.warn(`${url || 'The data'}: ${warning}`, visit);
+    const markup = markupOf(document);
+    const place: RootPlace = { value, url, base, isPrivate, isData, document, target, markup };
+    return {
+      value,
+      place,
+      markup,
+      rootName,
+      target,
+      url,
+      parseOptions,
+      isBlank,
+      isPosted,
+      linkHeader,
+    };
+  }
+
+  private atFragment(page: Page, visit: Visit): Page {
+    const { target, url } = page;
+    if (page.isBlank) return page;
+    if (target.anchor && !page.markup) this.checkAnchor(page, target.anchor, visit);
+    if (!target.pointer) return page;
+    const pointer = compileProgram(target.pointer);
+    const { selection, miss } = selectExplained(pointer, [page], visit.bindings, false);
+    const inner = selection.placeAt(0);
+    if (inner) return { ...page, value: inner.value, place: inner, rootName: undefined };
+    if (target.written !== undefined)
+      throw new WizardQueryError('not-found', describeMiss(pointer, url, miss), {
+        url,
+        path: target.pointer,
+      });
+    this.report.warn(
+      `${url} has nothing at #${target.pointer}. (Linked from ${target.linkedFrom ?? 'the data'})`,
+      visit,
+    );
+    return { ...page, value: undefined };
+  }
+
+  private checkAnchor({ value, url }: Page, anchor: string, visit: Visit): void {
+    const { bindings } = visit;
+    const anchors = bindings.derive(
+      value,
+      '$anchor',
+      () => select(compileProgram('..$anchor'), { value }, bindings).items().values,
+    );
+    if (anchors.includes(anchor))
+      this.report.warn(
+        `${url} has the $anchor "${anchor}", but a link to it gives the whole document. Use deref: true.`,
+        visit,
+      );
+  }
+
+  private async dereferenced(page: Page, reach: Reach, visit: Visit): Promise<Page> {
+    if (!reach.query.deref || page.value === undefined) return page;
+    const { dereference } = await import('./deref/dereference');
+    const place = await dereference(page.place, this.settings.limits, {
+      open: async (target) => (await this.openWhole(target, {}, visit)).place,
+      attempt: (from, position, work) => this.attempt(reach, from, within(visit, position), work),
+    });
+    return { ...page, value: place.value, place };
+  }
+}
+
+function requested(target: Target, { query, post }: Reach): Target {
+  return { ...withParams(target, query.params), post };
+}

@@ -1,0 +1,201 @@
+import { text } from 'node:stream/consumers';
+import { run } from 'wizard-query/core';
+import { rejectionOf, useServers } from '../../../../spec-support/helpers';
+import { send, status } from '../../../../spec-support/test-server';
+
+const serve = useServers();
+const inTurn =
+  (...pages) =>
+  (response, attempt, request) =>
+    send(pages[Math.min(attempt, pages.length) - 1])(response, attempt, request);
+
+async function go(files, query, options = {}) {
+  const server = await serve(files);
+  const result = await run(
+    { in: '/a', rows: 'r', ...query },
+    { baseUrl: server.origin, ...options },
+  );
+  return { ...result, urls: server.urls(), requests: server.requests };
+}
+
+describe('by a cursor', () => {
+  const next = { cursor: 'c', path: 'c' };
+  const page = (c, ...r) => ({ r, c });
+
+  it('scrolls past every cache, and ends at an empty page without a warning', async () => {
+    const files = { '/a': page('s', 1), '/a?c=s': inTurn(page('s', 2), page('s', 3), page('s')) };
+    const { value, warnings, requests } = await go(files, { next });
+    expect([value, warnings]).toEqual([[1, 2, 3], []]);
+    expect(requests.map(({ headers }) => headers['cache-control'])).toEqual([
+      undefined,
+      undefined,
+      'no-cache',
+      'no-cache',
+    ]);
+  });
+
+  it('gives no page twice in a circle of cursors', async () => {
+    const files = {
+      '/a': page(1, 'a'),
+      '/a?c=1': page(2, 'b'),
+      '/a?c=2': page(3, 'c'),
+      '/a?c=3': page(1, 'd'),
+    };
+    expect(await go(files, { next })).toMatchObject({
+      value: [...'abcd'],
+      warnings: [expect.stringContaining('used before')],
+    });
+  });
+
+  it('goes on over empty pages, and over one value that repeats', async () => {
+    const files = {
+      '/a': { ...page(1), n: 5 },
+      '/a?c=1': { ...page(2), n: 5 },
+      '/a?c=2': { ...page(null, 'x'), n: 5 },
+    };
+    expect(await go(files, { next })).toMatchObject({ value: ['x'], warnings: [] });
+    expect((await go(files, { next, rows: 'n' })).value).toEqual([5, 5, 5]);
+  });
+
+  it('refuses a thousand empty pages in a row', async () => {
+    let count = 0;
+    const transport = async () => ({ status: 200, body: JSON.stringify(page(++count)) });
+    const error = await rejectionOf(run({ in: 'http://a.test/', rows: 'r', next }, { transport }));
+    expect([error.code, count]).toEqual(['limit', 1000]);
+  });
+
+  it.each(['r[-1].sort', 'r[last].sort', '$.r[-1].sort'])(
+    'keeps [5] at %s a list',
+    async (path) => {
+      const search = async (response, _, request) => {
+        const { after } = JSON.parse(await text(request));
+        response.end(JSON.stringify({ r: after ? [{ after }] : [{ sort: [5] }] }));
+      };
+      const query = { method: 'POST', body: {}, next: { in: 'body', cursor: 'after', path } };
+      expect((await go({ '/a': search }, query)).value).toEqual([{ sort: [5] }, { after: [5] }]);
+    },
+  );
+});
+
+describe('by a number', () => {
+  it('passes over ten empty pages while there is more, and no eleventh', async () => {
+    const after = (gap) => {
+      const empty = Array.from({ length: gap }, (_, n) => [`/a?p=${n + 2}`, { r: [], more: true }]);
+      const files = {
+        '/a': { r: [1], more: true },
+        ...Object.fromEntries(empty),
+        [`/a?p=${gap + 2}`]: { r: [2], more: false },
+      };
+      return go(files, { next: { page: 'p', while: 'more' } });
+    };
+    expect(await after(10)).toMatchObject({ value: [1, 2], warnings: [] });
+    expect(await after(11)).toMatchObject({
+      value: [1],
+      warnings: [expect.stringContaining('"while"')],
+    });
+  });
+
+  it.each([{ page: 0 }, { meta: { current_page: '0' } }, { number: 0, totalPages: 2 }])(
+    'warns when the first answer has %j, unless the page was given',
+    async (about) => {
+      const first = { r: [1], ...about };
+      const warningsOf = async (query) =>
+        (await go({ '/a': first, '/a?p=0': first }, { next: { page: 'p' }, ...query })).warnings;
+      expect(await warningsOf({})).toEqual([expect.stringContaining('start: 0')]);
+      expect(await warningsOf({ in: '/a?p=0' })).toEqual([]);
+      expect(await warningsOf({ next: { page: 'p', start: 1 } })).toEqual([]);
+    },
+  );
+
+  it('names the ways to end after a 4xx', async () => {
+    const failing = (code) =>
+      rejectionOf(go({ '/a': { r: [1] }, '/a?p=2': status(code) }, { next: { page: 'p' } }));
+    expect(await failing(400)).toMatchObject({
+      status: 400,
+      message: expect.stringMatching(/"while".*"maxPages"/),
+    });
+    expect((await failing(500)).message).not.toContain('maxPages');
+  });
+});
+
+it('warns when the key of `while` vanishes, and its advice ends that', async () => {
+  const files = {
+    '/a': { r: [1], m: { ore: true }, to: 'b' },
+    '/b': { r: [2] },
+    '/a?p=2': { r: [2], m: {} },
+  };
+  const { warnings } = await go(files, { next: { page: 'p', while: 'm.ore' } });
+  const advice = /while: '(.*)'/.exec(warnings.join())[1];
+  expect(await go(files, { next: { page: 'p', while: advice } })).toMatchObject({
+    value: [1, 2],
+    warnings: [],
+  });
+});
+
+it.each([
+  ['<x><error code="badToken"/></x>', 1],
+  ['<Error><Message>Slow down</Message></Error>', 1],
+  [
+    '<s:Envelope xmlns:s="u"><s:Body><s:Fault><faultstring>No</faultstring></s:Fault></s:Body></s:Envelope>',
+    1,
+  ],
+  ['<x><error>0</error><errors/></x>', 0],
+])('a later page of %s gives %i warning(s)', async (last, count) => {
+  const { warnings } = await go({ '/a': '<x><r>1</r><to>b</to></x>', '/b': last }, { next: 'to' });
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('reports an error')));
+});
+
+it('lets a template lack a value that no page had, but not one that is gone', async () => {
+  const files = { '/a': { r: [1], c: 1 }, '/a?c=1&q=': { r: [2] } };
+  expect((await go(files, { next: '[`?c=${@.c}&q=${@.q}`]' })).urls).toEqual(Object.keys(files));
+});
+
+describe('after a POST and a 303', () => {
+  const byMethod = (page) => (response, attempt, request) =>
+    (request.method === 'GET' ? send(page) : status(405))(response, attempt, request);
+  const files = {
+    '/a': status(303, { location: '/found?id=1' }),
+    '/found?id=1': byMethod({ r: [1], to: '/found?id=1&p=2' }),
+    '/found?id=1&p=2': byMethod({ r: [2] }),
+  };
+  // As a browser, which follows redirects by itself.
+  const hiding = Object.assign(
+    async ({ url, method, body }) => {
+      const response = await fetch(url, { method, body });
+      return { status: response.status, url: response.url, body: await response.text() };
+    },
+    { canPost: true },
+  );
+
+  it.each([
+    ['to', undefined],
+    [{ page: 'p' }, undefined],
+    ['to', hiding],
+    [{ page: 'p' }, hiding],
+  ])('pages by %j are GETs', async (next, transport) => {
+    const { value, urls } = await go(files, { method: 'POST', body: {}, next }, { transport });
+    expect([value, urls.filter((url) => url.startsWith('/a'))]).toEqual([[1, 2], ['/a']]);
+  });
+});
+
+describe('Retry-After', () => {
+  const refusing = (code, headers) => (response, attempt, request) =>
+    (attempt === 1 ? status(code, headers) : send({ r: [1] }))(response, attempt, request);
+
+  it('makes a wait of a 403, also for a POST', async () => {
+    const files = { '/a': refusing(403, { 'retry-after': '0' }) };
+    expect((await go(files, { method: 'POST' })).value).toEqual([1]);
+    expect((await rejectionOf(go({ '/a': refusing(403, {}) }, {}))).status).toBe(403);
+  });
+
+  it("is counted from the server's date", async () => {
+    const at = (date, later) => ({
+      '/a': refusing(429, {
+        date: new Date(date).toUTCString(),
+        'retry-after': new Date(date + later).toUTCString(),
+      }),
+    });
+    expect((await go(at(Date.now() + 3_600_000, 0), {})).value).toEqual([1]);
+    expect((await rejectionOf(go(at(1e12, 60_000), {}))).message).toContain('60 seconds');
+  });
+});

@@ -1,0 +1,245 @@
+import { invalidQuery } from '../../check-fields';
+import { WizardQueryError } from '../../error';
+import { requestKey } from '../../net/wanted';
+import { isList, isMissing, isObject, ownValue, setOwn, type JsonObject } from '../../objects';
+import { selectExplained } from '../../path/explain';
+import { type Program } from '../../path/program';
+import type { Selection } from '../../path/selection';
+import { deepEquals } from '../../values/compare';
+import { digestOf } from '../../values/digest';
+import { toNumber, toText, unwrapText } from '../../values/scalars';
+import { rootOf } from '../documents/links';
+import type { Page, Visit } from '../documents/page';
+import { firstListOn, itemsIn, type Route } from './page-items';
+import type { PagingPlan } from '../plan/plan-fetch';
+import type { Report } from '../documents/report';
+import { withParams, type Target } from '../documents/target';
+
+/** The most empty pages in a row. A filtered scan by cursor rightly has many. */
+const MOST_EMPTY = { page: 10, cursor: 1000 };
+const PAGE_NUMBER = /^(?:current_?)?page_?(?:n(?:o|r|um|umber)|index)?$/i;
+
+/** A page, and what the paths in `next` found on it. */
+export interface PageRead {
+  readonly page: Page;
+  /** What the next request is a change of. */
+  readonly request: Target;
+  readonly cursor?: Selection;
+  /** What `while` says, if there is one. */
+  readonly saysMore?: boolean;
+}
+
+interface Outcome {
+  readonly isKept: boolean;
+  readonly next?: Target;
+}
+
+/** Paging by a number, an offset or a cursor: each request is the last with one parameter changed. */
+export class ParameterPages {
+  /** The items of the first page and of the last. A server may answer with either past the end. */
+  private seen: unknown[][] = [];
+  /** By cursor: a digest of each page's items, and how often each request was made. */
+  private readonly digests = new Set<string>();
+  private readonly requests = new Map<string, number>();
+  private pagesRead = 0;
+  private emptyInARow = 0;
+  private hasMarkup = false;
+  private hasList = false;
+
+  constructor(
+    private readonly parameter: NonNullable<PagingPlan['parameter']>,
+    /** The ways to a page's items. The first that reaches a list counts. */
+    private routes: readonly Route[],
+    private readonly named: Program | undefined,
+    private readonly report: Report,
+  ) {}
+
+  /** Whether a page is part of the result, and the request that follows it. */
+  after(read: PageRead, visit: Visit): Outcome {
+    if (read.page.isBlank) return { isKept: false };
+    this.pagesRead++;
+    const items = this.itemsOn(read.page, visit);
+    this.emptyInARow = items.length > 0 ? 0 : this.emptyInARow + 1;
+    if (this.isRepeated(items, read.request)) {
+      const why = read.request.repeat
+        ? 'Its cursor was used before.'
+        : `The server seems to ignore "${this.parameter.name}".`;
+      this.report.warn(
+        `${read.page.url} has the same items as an earlier page, so the paging ended there. ${why}`,
+        visit,
+      );
+      return { isKept: false };
+    }
+    const isByCursor = this.parameter.kind === 'cursor';
+    // An empty first page still shows why nothing was found.
+    const isKept = isByCursor || items.length > 0 || this.pagesRead === 1;
+    if (read.saysMore === false) return { isKept };
+    const next = isByCursor ? this.afterCursor(read, visit) : this.afterNumber(read, items, visit);
+    return { isKept, next };
+  }
+
+  private isRepeated(items: unknown[], { repeat }: Target): boolean {
+    if (items.length === 0) return false;
+    const isByCursor = this.parameter.kind === 'cursor';
+    const isNew = !isByCursor || this.digests.size < this.digests.add(digestOf(items)).size;
+    if (repeat) return !isNew;
+    // One value, such as a count, may well be the same on two pages.
+    if (isByCursor && !this.hasList && !this.hasMarkup && !items.some(isObject)) return false;
+    if (this.seen.some((other) => deepEquals(other, items))) return true;
+    this.seen = [this.seen.at(0) ?? items, items];
+    return false;
+  }
+
+  private afterNumber(read: PageRead, items: unknown[], visit: Visit): Target | undefined {
+    const { kind, name, start, inBody } = this.parameter;
+    const { page, request, saysMore } = read;
+    if (items.length === 0 && (kind === 'offset' || !saysMore)) return undefined;
+    if (this.emptyInARow > MOST_EMPTY.page) {
+      this.report.warn(
+        `${page.url} is empty, as were the ${MOST_EMPTY.page} pages before it, so the paging ended there, though "while" is still true. Check its path.`,
+        visit,
+      );
+      return undefined;
+    }
+    const given = this.valueIn(request) ?? start;
+    if (given === undefined && kind === 'page' && callsItselfZero(page.value, name))
+      this.report.warn(
+        `${page.url} says that it is page 0, but page 2 was asked for next, so one may be missing. Set start: 0 in "next".`,
+        visit,
+      );
+    const current = given ?? (kind === 'page' ? 1 : 0);
+    const number = toNumber(current) + (kind === 'page' ? 1 : items.length);
+    if (!Number.isInteger(number))
+      throw invalidQuery(
+        `"next" counts on from "${name}", but that is ${JSON.stringify(current)} in the request for ${page.url}.`,
+      );
+    return this.request(read, inBody && typeof current === 'string' ? String(number) : number);
+  }
+
+  private itemsOn(page: Page, visit: Visit): unknown[] {
+    const isFirst = this.pagesRead === 1;
+    // Past the end, a server of fragments answers with nothing, or with a sentence.
+    if (isFirst) this.hasMarkup = page.markup !== undefined;
+    else if (this.hasMarkup && !page.markup && typeof page.value === 'string') return [];
+    if (this.named) {
+      const { selection, miss } = selectExplained(this.named, [page], visit.bindings, false);
+      if (isFirst) this.report.noteOutcome(this.named, page.url, { miss }, visit);
+      this.hasList = true;
+      return itemsIn(selection);
+    }
+    const reached = this.routes.map((route) => firstListOn(page, route, visit.bindings));
+    const chosen =
+      [
+        reached.findIndex(({ isList }) => isList),
+        reached.findIndex(({ items }) => items.some(isObject)),
+      ].find((position) => position >= 0) ?? 0;
+    const [route, { items, isList }] = [this.routes[chosen], reached[chosen]];
+    if (items.length > 0) this.routes = [route];
+    this.hasList ||= isList;
+    const { rootName, url } = page;
+    const hasWrapper = route[0].stages.filter(({ type }) => type === 'css').length > 1;
+    const isDoubtful = items.length === 1 && (hasWrapper || items[0] === page.value);
+    if (isFirst && isDoubtful && this.parameter.kind === 'offset')
+      this.report.warn(
+        `The offset grows by 1, since "${route[0].scanner.text}" starts from one item in ${url}. If that holds the real items, rows repeat: name them with "items" in "next".`,
+        visit,
+      );
+    const endsHere = items.length === 0 && this.parameter.kind !== 'cursor';
+    if (endsHere && rootName && route[0].scanner.text.split(/[.[]/).includes(rootName))
+      this.report.warn(
+        `${url} is one <${rootName}>, which is its root and no item, so the paging ended there. [css: ${rootName}] finds a root too.`,
+        visit,
+      );
+    return items;
+  }
+
+  private afterCursor(read: PageRead, visit: Visit): Target | undefined {
+    const { page, request, saysMore } = read;
+    const cursor = this.cursorIn(read);
+    if (cursor === undefined) return undefined;
+    if (this.emptyInARow >= MOST_EMPTY.cursor)
+      throw new WizardQueryError(
+        'limit',
+        `The server gave ${MOST_EMPTY.cursor} empty pages in a row, the last at ${page.url}, and still a cursor. End the paging with "while" in "next" or with "maxPages"; if the pages are not empty, name their "items".`,
+        { url: page.url },
+      );
+    if (this.pagesRead === 1) this.requests.set(requestKey(request), 1);
+    const next = this.request(read, cursor);
+    const repeat = this.requests.get(requestKey(next)) ?? 0;
+    this.requests.set(requestKey(next), repeat + 1);
+    // A scroll keeps its cursor, and ends with an empty page.
+    if (repeat === 0 || this.emptyInARow === 0) return { ...next, repeat };
+    if (saysMore)
+      this.report.warn(
+        `${page.url} has no items and a cursor that was used before, so the paging ended there, though "while" is still true.`,
+        visit,
+      );
+    return undefined;
+  }
+
+  /** `undefined` on the last page. */
+  private cursorIn({ page, cursor: selection }: PageRead): unknown {
+    const { inBody } = this.parameter;
+    const values = selection?.spread().values ?? [];
+    // A list in the document, as opposed to the matches of a path.
+    const isOwnList = selection?.shape !== 'list' && isList(selection?.values[0]) && !page.markup;
+    if (inBody && (values.length > 1 || (isOwnList && values.length > 0))) return values;
+    const cursor = unwrapText(values.at(0));
+    if (values.length > 1 || (isObject(cursor) && !inBody && !page.markup))
+      throw invalidQuery(
+        `The path of the cursor must give one text or number, but does not in ${page.url}. To take one of several, add [last].`,
+      );
+    const isEnd =
+      isMissing(cursor) ||
+      cursor === '' ||
+      cursor === false ||
+      (isObject(cursor) && page.markup !== undefined);
+    return isEnd ? undefined : cursor;
+  }
+
+  private valueIn({ url, post }: Target): unknown {
+    const { name, inBody } = this.parameter;
+    if (inBody) return name.split('.').reduce(ownValue, JSON.parse(post?.body ?? '{}'));
+    const text = new URL(url).searchParams.get(name);
+    return text === '' ? undefined : text;
+  }
+
+  private request({ page, request }: PageRead, value: unknown): Target {
+    const { name, inBody } = this.parameter;
+    const { post } = request;
+    const target = {
+      ...request,
+      repeat: undefined,
+      linkedFrom: page.url,
+      isPrivate: rootOf(page.place).isPrivate,
+    };
+    if (!inBody || !post) return withParams(target, { [name]: toText(value) });
+    return {
+      ...target,
+      post: {
+        ...post,
+        body: JSON.stringify(withValue(JSON.parse(post.body), name.split('.'), value)),
+      },
+    };
+  }
+}
+
+/** Whether an answer, or an object at its top such as `meta`, gives its page number as 0. */
+function callsItselfZero(answer: unknown, parameter: string): boolean {
+  const holders = isObject(answer) ? [answer, ...Object.values(answer).filter(isObject)] : [];
+  return holders.some((holder) =>
+    Object.entries(holder).some(
+      ([key, value]) =>
+        toNumber(value) === 0 &&
+        (PAGE_NUMBER.test(key) ||
+          (key === parameter && holder === answer) ||
+          (key === 'number' && 'totalPages' in holder)),
+    ),
+  );
+}
+
+function withValue(holder: unknown, [key, ...deeper]: string[], value: unknown): JsonObject {
+  const object = isObject(holder) ? holder : {};
+  setOwn(object, key, deeper.length > 0 ? withValue(ownValue(object, key), deeper, value) : value);
+  return object;
+}

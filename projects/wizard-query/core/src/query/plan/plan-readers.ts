@@ -1,0 +1,100 @@
+import { invalidQuery } from '../../check-fields';
+import { isList } from '../../objects';
+import type { Context } from '../../path/expression/context';
+import { parseExpression } from '../../path/expression/parse-expression';
+import { literal, literalText, memberChain, type Expression } from '../../path/expression/syntax';
+import { guarded } from '../../path/program';
+import { Scanner } from '../../path/scanner';
+import type { Evaluate } from '../../path/scope';
+import { compileOperand, createContext } from '../../path/wizard/compile-wizard-path';
+import { parseSortKeys } from '../../path/wizard/parse-wizard-path';
+import type { Operand } from '../../path/wizard/syntax';
+import { suggest } from '../../suggest';
+import { readDate } from '../../values/read-date';
+import { isIsoDate } from '../../values/times';
+import { admit, type Planning } from './plan-fetch';
+import type { Spec } from '../spec/rows-query';
+
+/** What a condition needs to know of a column. */
+interface Named {
+  readonly name: string;
+  readonly as?: Spec['as'];
+}
+
+/** A condition or sort key, and the columns that it reads. */
+export interface Reader<Column> {
+  readonly text: string;
+  readonly read: Evaluate;
+  readonly columns: readonly Column[];
+  /** Without `fields`: the keys that a condition reads, which only the items can show to be wrong. */
+  readonly keys: readonly { readonly name: string }[];
+  readonly descending?: boolean;
+}
+
+/** Each side of `&&` is a condition of its own, so that one can spare the other its requests. */
+function conjuncts(expression: Expression): Expression[] {
+  return expression.type === 'binary' && expression.operator === '&&'
+    ? [...conjuncts(expression.left), ...conjuncts(expression.right)]
+    : [expression];
+}
+
+/** Writes a time that a date column is compared with as its cells are, since both compare as text. */
+function withInstants(test: Expression, columns: readonly Named[] = []): Expression {
+  if (test.type !== 'binary') return test;
+  const beside = (side: Expression, other: Expression): Expression => {
+    const { base, keys } = memberChain(other);
+    const isDate =
+      base.type === 'item' &&
+      columns.some(({ name, as }) => as === 'date' && name === keys.join('.'));
+    const text = isDate && /[=<>]/.test(test.operator) ? literalText(side) : undefined;
+    const instant = text && (text.includes(':') || !isIsoDate(text)) && readDate(text);
+    return instant ? literal(instant) : withInstants(side, columns);
+  };
+  return { ...test, left: beside(test.left, test.right), right: beside(test.right, test.left) };
+}
+
+export function planReaders<Column extends Named>(
+  text: string,
+  field: 'where' | 'orderBy',
+  all: readonly Column[] | undefined,
+  planning: Planning,
+): Reader<Column>[] {
+  const scanner = new Scanner(text);
+  return guarded(text, () => {
+    const parts: { operand: Operand; descending?: boolean }[] =
+      field === 'where'
+        ? conjuncts(parseExpression(scanner))
+            .map((test) => withInstants(test, all))
+            .map((operand) => ({ operand }))
+        : parseSortKeys(scanner);
+    if (!scanner.skipSpace().atEnd) scanner.unexpected('the end');
+    return parts.map(({ operand, descending }) => {
+      if (isList(operand) && operand.length === 0)
+        scanner.unexpected('a column, or @ for the row,');
+      const context = createContext(scanner, planning.functions);
+      const read = compileOperand(operand, context);
+      admit(planning, context);
+      const names = namesReadBy(operand, context);
+      const known = all?.map(({ name }) => name) ?? names;
+      const unknown = names.find((name) => !known.includes(name));
+      if (unknown !== undefined)
+        throw invalidQuery(
+          `"${field}" reads "${unknown}", which is no column.${/ (?:asc|desc)$/i.test(unknown) ? ' Write a direction as ~DESC.' : suggest(unknown, known)} The columns are: ${known.join(', ')}.`,
+        );
+      const readsAll = isList(operand) ? names.length === 0 : context.facts.usesItem;
+      return {
+        text,
+        read,
+        descending,
+        keys: all || field !== 'where' ? [] : names.map((name) => ({ name })),
+        columns: all?.filter(({ name }) => readsAll === true || names.includes(name)) ?? [],
+      };
+    });
+  });
+}
+
+function namesReadBy(operand: Operand, { reads }: Context): string[] {
+  if (!isList(operand)) return reads.map(([name]) => name);
+  const [first] = operand;
+  return first.type === 'key' ? [first.name] : [];
+}

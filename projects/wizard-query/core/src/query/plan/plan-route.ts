@@ -1,0 +1,106 @@
+import { invalidQuery } from '../../check-fields';
+import type { Program } from '../../path/program';
+import { FETCHING_RULES } from '../spec/field-rules';
+import { admit, compileIn, planReach, withSaved, type Planning, type Reach } from './plan-fetch';
+import type { Spec } from '../spec/rows-query';
+
+const ROUTE_TOKEN =
+  /\\.|->|[[\]'"`]|\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\/(?=[a-z]*\s*[.,)])/g;
+
+/** One path of a route. With `open`, what it selects are links, and the next leg runs on their documents. */
+export interface Leg {
+  /** How many levels above the item it starts. */
+  readonly up: number;
+  /** Names what it runs on: the number of levels above its route, and the paths before it. */
+  readonly address: string;
+  readonly program: Program;
+  readonly vars: Planning['vars'];
+  readonly open?: Reach;
+}
+
+/** Splits at the arrows that stand outside brackets and quotes. */
+export function splitRoute(route: string): string[] {
+  const paths: string[] = [];
+  const tokens = new RegExp(ROUTE_TOKEN);
+  let [depth, quote, start] = [0, '', 0];
+  for (let found; (found = tokens.exec(route));) {
+    const { 0: token, index } = found;
+    // Only in an expression does a slash open a pattern, or a quote a text.
+    if (
+      token.startsWith('/') &&
+      (quote || depth === 0 || !/[[(,&|!?:=]\s*$/.test(route.slice(0, index)))
+    )
+      tokens.lastIndex = index + 1;
+    else if (quote) quote = token === quote ? '' : quote;
+    else if (token === '[' || token === ']') depth += token === '[' ? 1 : -1;
+    else if (depth > 0) quote = /^['"`]$/.test(token) ? token : '';
+    else if (token === '->') {
+      paths.push(route.slice(start, index));
+      start = index + token.length;
+    }
+  }
+  return [...paths, route.slice(start)].map((path) => path.trim());
+}
+
+/** `above` is the number of levels that `^` can reach. With `lastOpen`, the route ends in links. */
+export function planRoute(
+  route: string,
+  planning: Planning,
+  above: number,
+  lastOpen?: Reach,
+): Leg[] {
+  const paths = splitRoute(route);
+  const arrow = planReach({}, planning);
+  let known = planning;
+  return paths.map((written, i) => {
+    const up = written.search(/[^^]|$/);
+    if (up > (i === 0 ? above : 0)) {
+      const why = i === 0 ? `only ${above} level(s) stand above it` : 'only its start can go up';
+      throw invalidQuery(
+        `The route "${route}" goes up with ^, but ${why}. Quote a key that starts with ^: ['^key'].`,
+      );
+    }
+    const path = written.slice(up).trim();
+    const program = admit(known, compileIn(known, path === '@' ? '' : path));
+    known = withSaved(known, [program]);
+    const address = (i === 0 ? [above - up] : [above, ...paths.slice(0, i)]).join('\n');
+    return {
+      up,
+      address,
+      program,
+      vars: planning.vars,
+      open: i < paths.length - 1 ? arrow : lastOpen,
+    };
+  });
+}
+
+/** The legs to a hop's documents; none if it stays on the item. */
+export function planLink(hop: Spec, planning: Planning, above: number, where: string): Leg[] {
+  if (hop.link !== undefined) return planRoute(hop.link, planning, above, planReach(hop, planning));
+  const idle = Object.keys(hop).find((name) => Object.hasOwn(FETCHING_RULES, name));
+  if (idle)
+    throw invalidQuery(
+      `"${idle}" in the ${where} needs "link", the route from the item to its link.`,
+    );
+  return [];
+}
+
+/** The planning of what comes after these legs. */
+export function after(legs: readonly Leg[], planning: Planning): Planning {
+  return withSaved(
+    planning,
+    legs.map(({ program }) => program),
+  );
+}
+
+/** The legs of a hop's `link` and `path`. Above a linked document stands the item. */
+export function planHop(
+  hop: Spec,
+  path: string,
+  planning: Planning,
+  above: number,
+  where: string,
+): Leg[] {
+  const link = planLink(hop, planning, above, where);
+  return [...link, ...planRoute(path, after(link, planning), above + Math.min(link.length, 1))];
+}

@@ -1,0 +1,20 @@
+import type { Engine } from './engine';
+import type { Observer } from './documents/observer';
+import { firstVisit } from './documents/page';
+import type { TablePlan } from './plan/plan-table';
+import type { RowReading } from './row-reading';
+
+/** Asks for a query's first document, and meanwhile loads the code that makes rows. */
+export async function startRows(
+  engine: Engine,
+  table: TablePlan,
+  observer: Observer,
+): Promise<RowReading> {
+  const [plan] = engine.plans;
+  const visit = firstVisit(plan);
+  const [first, { RowReading }] = await Promise.all([
+    engine.navigator.start(plan, visit),
+    import('./row-reading'),
+  ]);
+  return new RowReading(engine, table, first, visit, observer);
+}
