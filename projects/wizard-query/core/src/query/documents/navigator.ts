@@ -12,7 +12,7 @@ import { targetOf, type RootPlace } from './links';
 import type { Loaded } from './read-answer';
 import type { Loader } from './loader';
 import { within, type Page, type Visit } from './page';
-import type { Reach } from '../plan/plan-fetch';
+import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss, type Report } from './report';
 import type { Settings } from '../spec/settings';
 import { topLevelTarget, withParams, type Target } from './target';
@@ -28,10 +28,11 @@ export class Navigator {
   ) {}
 
   /** The first page of a top-level query. */
-  async start(reach: Reach, visit: Visit): Promise<Page> {
-    const { in: url, data } = reach.query;
+  async start(fetching: FetchPlan, visit: Visit): Promise<Page> {
+    const { in: url, data } = fetching.query;
     const target = url ? topLevelTarget(url, this.settings) : undefined;
-    if (target && data === undefined) return this.open(requested(target, reach), reach, visit);
+    if (target && data === undefined)
+      return this.open(requested(target, fetching), fetching, visit);
     const { baseUrl } = this.settings;
     const document = isParsedDocument(data)
       ? data
@@ -39,25 +40,25 @@ export class Navigator {
     const base = target?.url ?? tryUrl(document.url ?? '', baseUrl)?.href ?? '';
     const home = { document, base, isBlank: false };
     const page = this.toPage(home, { url: base, home }, {}, visit, true);
-    return this.dereferenced(page, reach, visit);
+    return this.dereferenced(page, fetching, visit);
   }
 
   /** The request that a selected link stands for; `undefined` for an empty one. */
-  requestFor(link: Place, reach: Reach): Target | undefined {
-    const target = targetOf(link, reach.query.in ?? '', this.settings);
-    return target && requested(target, reach);
+  requestFor(link: Place, fetching: FetchPlan): Target | undefined {
+    const target = targetOf(link, fetching.query.in ?? '', this.settings);
+    return target && requested(target, fetching);
   }
 
   async open(
     target: Target,
-    reach: Reach,
+    fetching: FetchPlan,
     visit: Visit,
-    options = reach.parseOptions,
+    options = fetching.parseOptions,
   ): Promise<Page> {
     const page = target.home
       ? this.toPage(target.home, target, options, visit, true)
       : await this.openWhole(target, options, visit);
-    return this.dereferenced(this.atFragment(page, visit), reach, visit);
+    return this.dereferenced(this.atFragment(page, visit), fetching, visit);
   }
 
   /** A document, whatever its fragment. */
@@ -69,7 +70,7 @@ export class Navigator {
 
   /** Does the work of one link. If it fails, that is thrown, or skipped and gives `undefined`. */
   async attempt<T>(
-    reach: Reach,
+    fetching: FetchPlan,
     linkedFrom: string | undefined,
     visit: Visit,
     work: () => Promise<T> | T,
@@ -82,7 +83,7 @@ export class Navigator {
         cause instanceof WizardQueryError && linkedFrom
           ? withDetails(cause, { linkedFrom }, `${cause.message} (Linked from ${linkedFrom})`)
           : cause;
-      if (reach.skipsErrors && error instanceof WizardQueryError) {
+      if (fetching.skipsErrors && error instanceof WizardQueryError) {
         this.report.skip(error, visit);
         return undefined;
       }
@@ -155,17 +156,18 @@ export class Navigator {
       );
   }
 
-  private async dereferenced(page: Page, reach: Reach, visit: Visit): Promise<Page> {
-    if (!reach.query.deref || page.value === undefined) return page;
+  private async dereferenced(page: Page, fetching: FetchPlan, visit: Visit): Promise<Page> {
+    if (!fetching.query.deref || page.value === undefined) return page;
     const { dereference } = await import('./deref/dereference');
     const place = await dereference(page.place, this.settings.limits, {
       open: async (target) => (await this.openWhole(target, {}, visit)).place,
-      attempt: (from, position, work) => this.attempt(reach, from, within(visit, position), work),
+      attempt: (from, position, work) =>
+        this.attempt(fetching, from, within(visit, position), work),
     });
     return { ...page, value: place.value, place };
   }
 }
 
-function requested(target: Target, { query, post }: Reach): Target {
+function requested(target: Target, { query, post }: FetchPlan): Target {
   return { ...withParams(target, query.params), post };
 }

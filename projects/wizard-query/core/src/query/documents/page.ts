@@ -2,7 +2,7 @@ import { Bindings } from '../../path/bindings';
 import type { Source } from '../../path/scope';
 import type { Place } from '../../place';
 import type { Loaded } from './read-answer';
-import type { Reach } from '../plan/plan-fetch';
+import type { FetchPlan } from '../plan/plan-fetch';
 import type { Turn } from './report';
 import type { Target } from './target';
 
@@ -12,7 +12,7 @@ export interface Page extends Source {
   readonly target: Target;
   /** The final URL. */
   readonly url: string;
-  readonly parseOptions: Reach['parseOptions'];
+  readonly parseOptions: FetchPlan['parseOptions'];
   /** The answer had no content, as with the status 204. */
   readonly isBlank: boolean;
   /** It answers a POST that no redirect made a GET. */
@@ -32,6 +32,6 @@ export function within(visit: Visit, position: number): Visit {
   return { ...visit, order: [...visit.order, position] };
 }
 
-export function firstVisit({ vars }: Reach, order: Turn['order'] = []): Visit {
+export function firstVisit({ vars }: FetchPlan, order: Turn['order'] = []): Visit {
   return { bindings: new Bindings(vars), order };
 }

@@ -16,7 +16,7 @@ import { within, type Page, type Visit } from '../documents/page';
 import { faultIn } from './page-faults';
 import type { Route } from './page-items';
 import type { ParameterPages } from './parameter-pages';
-import type { PagingPlan, Reach } from '../plan/plan-fetch';
+import type { PagingPlan, FetchPlan } from '../plan/plan-fetch';
 import type { Target } from '../documents/target';
 
 /** A page that is known of. Nothing is asked for until `open`, which gives no page for one that is left out. */
@@ -46,7 +46,7 @@ export class Pager {
   /** `routes` are what runs on each page. They tell what its items are. */
   constructor(
     private readonly navigator: Navigator,
-    private readonly reach: Reach,
+    private readonly fetching: FetchPlan,
     private readonly routes: readonly Route[],
     first: Page,
     private readonly visit: Visit,
@@ -58,7 +58,8 @@ export class Pager {
   /** No page is left, or can still turn up. */
   get isDone(): boolean {
     return (
-      this.taken >= (this.reach.query.maxPages ?? Infinity) || this.queue.length + this.unread === 0
+      this.taken >= (this.fetching.query.maxPages ?? Infinity) ||
+      this.queue.length + this.unread === 0
     );
   }
 
@@ -85,7 +86,7 @@ export class Pager {
 
   /** Queues the pages that follow, and tells whether this one is part of the result. */
   private async goOnFrom(page: Page, visit: Visit): Promise<boolean> {
-    const { paging } = this.reach;
+    const { paging } = this.fetching;
     const reached = identityOf({ ...page.target, url: rootOf(page.place).base });
     if (this.visited.has(reached)) return false;
     const isFirst = this.visited.size === 0;
@@ -97,7 +98,7 @@ export class Pager {
       this.navigator.report.warn(
         `${page.url} reports an error, so pages may be missing: ${JSON.stringify(fault).slice(0, 200)}`,
         visit,
-        this.reach,
+        this.fetching,
       );
     const saysMore =
       paging.while && !page.isBlank ? this.saysMore(paging.while, page, visit, isFirst) : undefined;
@@ -136,7 +137,7 @@ export class Pager {
       this.navigator.report.warn(
         `"${test.scanner.text}" was true on the page before, but ${page.url} lacks it, so the paging ended there. If the server leaves it out for false, write while: '[@.${test.scanner.text} ?? 0]'.`,
         visit,
-        this.reach,
+        this.fetching,
       );
     this.saidTrue = values.some((value) => value === true || value === 'true');
     // XML says `false` and `0` as text.
@@ -144,12 +145,12 @@ export class Pager {
   }
 
   private add(target: Target, endsAtNotFound = false): void {
-    const { navigator, reach } = this;
+    const { navigator, fetching } = this;
     if (this.asked.has(identityOf(target))) return;
     this.asked.add(identityOf(target));
     this.queue.push((visit) =>
-      navigator.attempt(reach, target.linkedFrom, visit, () =>
-        navigator.open(target, reach, visit).catch((error: unknown) => {
+      navigator.attempt(fetching, target.linkedFrom, visit, () =>
+        navigator.open(target, fetching, visit).catch((error: unknown) => {
           // With `linkedFrom` it is the failure of a `$ref` in the page.
           if (!(error instanceof WizardQueryError) || error.linkedFrom) throw error;
           const { status = 0, message } = error;
@@ -163,7 +164,9 @@ export class Pager {
 
   private failing(error: Error, linkedFrom: string): (visit: Visit) => Promise<undefined> {
     return (visit) =>
-      this.navigator.attempt(this.reach, linkedFrom, visit, () => Promise.reject<undefined>(error));
+      this.navigator.attempt(this.fetching, linkedFrom, visit, () =>
+        Promise.reject<undefined>(error),
+      );
   }
 
   private linksOf(

@@ -45,7 +45,7 @@ export interface PagingPlan {
 }
 
 /** How the documents of a query, a join, a hop or an arrow are fetched and read. */
-export interface Reach {
+export interface FetchPlan {
   readonly query: Spec;
   readonly parseOptions: ParseOptions;
   readonly post?: Wanted['post'];
@@ -97,7 +97,7 @@ export function admit<T extends Checked>(planning: Planning, program: T): T {
   return program;
 }
 
-export function planReach(query: Spec, planning: Planning): Reach {
+export function planFetch(query: Spec, planning: Planning): FetchPlan {
   if (query.method === 'POST') planning.posts.push(query);
   const options = Object.keys(READING_RULES).map((name) => [name, ownValue(query, name)] as const);
   return {

@@ -7,10 +7,10 @@ import {
   admit,
   compileIn,
   inside,
-  planReach,
+  planFetch,
   withSaved,
   type Planning,
-  type Reach,
+  type FetchPlan,
 } from './plan-fetch';
 import type { Spec } from '../spec/rows-query';
 import { planTable, type TablePlan } from './plan-table';
@@ -25,7 +25,7 @@ export interface Output {
 }
 
 /** A query or join that is checked, with all its paths compiled. */
-export interface Plan extends Reach {
+export interface Plan extends FetchPlan {
   readonly address: string;
   readonly outputs: readonly Output[];
   /** The result is an object with a key for each output. */
@@ -56,7 +56,7 @@ export function planQuery(
   if (table && (query.path ?? query.join ?? query.handler) !== undefined)
     throw invalidQuery('"rows" and "fields" do not mix with "path", "join" or "handler".');
   const planned = table
-    ? { ...planReach(query, planning), address: top.address, outputs: [], isKeyed: false, table }
+    ? { ...planFetch(query, planning), address: top.address, outputs: [], isKeyed: false, table }
     : plan(query, top);
   if (query.data !== undefined && (planned.post ?? query.params ?? planned.paging?.parameter))
     throw invalidQuery(
@@ -82,7 +82,7 @@ function plan(query: Spec, above: Planning): Plan {
   for (const program of programs) admit(planning, program);
   attachJoins(query, outputs, planning);
   return {
-    ...planReach(query, planning),
+    ...planFetch(query, planning),
     address: above.address,
     outputs,
     isKeyed: typeof query.path === 'object',

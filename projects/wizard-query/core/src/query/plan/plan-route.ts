@@ -1,7 +1,14 @@
 import { invalidQuery } from '../../check-fields';
 import type { Program } from '../../path/program';
 import { FETCHING_RULES } from '../spec/field-rules';
-import { admit, compileIn, planReach, withSaved, type Planning, type Reach } from './plan-fetch';
+import {
+  admit,
+  compileIn,
+  planFetch,
+  withSaved,
+  type Planning,
+  type FetchPlan,
+} from './plan-fetch';
 import type { Spec } from '../spec/rows-query';
 
 const ROUTE_TOKEN =
@@ -15,7 +22,7 @@ export interface Leg {
   readonly address: string;
   readonly program: Program;
   readonly vars: Planning['vars'];
-  readonly open?: Reach;
+  readonly open?: FetchPlan;
 }
 
 /** Splits at the arrows that stand outside brackets and quotes. */
@@ -47,10 +54,10 @@ export function planRoute(
   route: string,
   planning: Planning,
   above: number,
-  lastOpen?: Reach,
+  lastOpen?: FetchPlan,
 ): Leg[] {
   const paths = splitRoute(route);
-  const arrow = planReach({}, planning);
+  const arrow = planFetch({}, planning);
   let known = planning;
   return paths.map((written, i) => {
     const up = written.search(/[^^]|$/);
@@ -76,7 +83,7 @@ export function planRoute(
 
 /** The legs to a hop's documents; none if it stays on the item. */
 export function planLink(hop: Spec, planning: Planning, above: number, where: string): Leg[] {
-  if (hop.link !== undefined) return planRoute(hop.link, planning, above, planReach(hop, planning));
+  if (hop.link !== undefined) return planRoute(hop.link, planning, above, planFetch(hop, planning));
   const idle = Object.keys(hop).find((name) => Object.hasOwn(FETCHING_RULES, name));
   if (idle)
     throw invalidQuery(

@@ -12,7 +12,7 @@ import { NULL_ANSWER, listAnswer } from '../documents/result-parts';
 import { released, rootOf } from '../documents/links';
 import { within, type Page, type Visit } from '../documents/page';
 import { Pager } from '../paging/pager';
-import type { Reach } from '../plan/plan-fetch';
+import type { FetchPlan } from '../plan/plan-fetch';
 import { compareOrders, describeMiss, type Order } from '../documents/report';
 import type { Target } from '../documents/target';
 import {
@@ -128,7 +128,7 @@ export class Cells {
   private async follow(
     column: Column,
     step: number,
-    reach: Reach,
+    fetching: FetchPlan,
     link: Place,
     origin: Item,
     visit: Visit,
@@ -136,17 +136,17 @@ export class Cells {
     const { navigator } = this.context;
     let key: string | undefined;
     const opened = await navigator.attempt(
-      reach,
+      fetching,
       rootOf(link).url,
       visit,
       async (): Promise<{ pages?: Page[]; matches?: Matches }> => {
-        const target = navigator.requestFor(link, reach);
+        const target = navigator.requestFor(link, fetching);
         key = target && this.keyOf(column, step, target);
         const known = key === undefined ? undefined : this.answers.get(key);
         // A later row may lie beyond the limit, and its warnings with it.
         if (known && compareOrders(known.order, visit.order) <= 0)
           return { matches: known.matches };
-        return { pages: target && [await navigator.open(target, reach, visit)] };
+        return { pages: target && [await navigator.open(target, fetching, visit)] };
       },
     );
     if (!opened) {
@@ -157,9 +157,9 @@ export class Cells {
     const first = opened.pages?.[0];
     if (first?.value === undefined || first.isBlank)
       return opened.matches ?? this.endingAt(first?.place ?? link);
-    const bindings = new Bindings(reach.vars, origin.bindings);
-    const pages = reach.paging
-      ? await this.pagesFrom(first, reach, column, step, { ...visit, bindings })
+    const bindings = new Bindings(fetching.vars, origin.bindings);
+    const pages = fetching.paging
+      ? await this.pagesFrom(first, fetching, column, step, { ...visit, bindings })
       : [first];
     const items = pages.map((page) => ({
       ...pageItem(page, bindings, origin, this.context),
@@ -174,14 +174,14 @@ export class Cells {
 
   private async pagesFrom(
     first: Page,
-    reach: Reach,
+    fetching: FetchPlan,
     column: Column,
     step: number,
     visit: Visit,
   ): Promise<Page[]> {
     const pager = new Pager(
       this.context.navigator,
-      reach,
+      fetching,
       [[column.legs[step].program]],
       first,
       visit,

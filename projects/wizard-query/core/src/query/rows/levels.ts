@@ -4,7 +4,7 @@ import type { Place } from '../../place';
 import { rootOf } from '../documents/links';
 import { within, type Page, type Visit } from '../documents/page';
 import { Pager } from '../paging/pager';
-import type { Reach } from '../plan/plan-fetch';
+import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss } from '../documents/report';
 import {
   itemAt,
@@ -67,20 +67,20 @@ export class Levels {
   /** The work on a first page and those that follow it. */
   fromPages(
     step: number,
-    reach: Reach,
+    fetching: FetchPlan,
     first: Page,
     origin: Item | undefined,
     visit: Visit,
   ): Work | undefined {
     const onPage = this.onPage(step, origin, origin?.bindings ?? visit.bindings);
-    if (!reach.paging) return onPage(first, visit);
+    if (!fetching.paging) return onPage(first, visit);
     const opening = this.legs.findIndex((leg, i) => i >= step && leg.open);
     const paths = this.legs
       .slice(step, opening < 0 ? undefined : opening + 1)
       .map(({ program }) => program);
-    const bindings = new Bindings(reach.vars, origin?.bindings);
+    const bindings = new Bindings(fetching.vars, origin?.bindings);
     return pagesOf(
-      new Pager(this.context.navigator, reach, [paths], first, { ...visit, bindings }),
+      new Pager(this.context.navigator, fetching, [paths], first, { ...visit, bindings }),
       onPage,
     );
   }
@@ -97,23 +97,23 @@ export class Levels {
     };
   }
 
-  private follow(step: number, reach: Reach, link: Place, origin: Item, visit: Visit): Work {
+  private follow(step: number, fetching: FetchPlan, link: Place, origin: Item, visit: Visit): Work {
     const { navigator } = this.context;
     const run = async (): Promise<Work | undefined> => {
-      const opened = await navigator.attempt(reach, rootOf(link).url, visit, async () => {
-        const target = navigator.requestFor(link, reach);
+      const opened = await navigator.attempt(fetching, rootOf(link).url, visit, async () => {
+        const target = navigator.requestFor(link, fetching);
         return {
           page:
             target &&
             (await navigator.open(
               target,
-              reach,
+              fetching,
               step <= this.leading ? { ...visit, held: this.held } : visit,
             )),
         };
       });
       this.lostItsLink ||= !opened && step <= this.leading;
-      return opened?.page && this.fromPages(step, reach, opened.page, origin, visit);
+      return opened?.page && this.fromPages(step, fetching, opened.page, origin, visit);
     };
     return { kind: 'link', order: visit.order, run };
   }
