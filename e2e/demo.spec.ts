@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { GALLERY } from '../projects/demo-app/src/app/explorer/gallery';
 import { send } from '../projects/wizard-query/spec-support/test-server';
 import { DEMO_PATH, expect, test } from './fixtures';
@@ -87,7 +88,10 @@ test('the Angular examples run beside their source', async ({ explorer, page }) 
   await tides.last().scrollIntoViewIfNeeded();
   await expect(tides).toHaveCount(20);
   await card('Install').getByRole('button').click();
-  await expect.poll(() => explorer.clipboard()).toBe('npm install wizard-query');
+  await expect.poll(() => explorer.clipboard()).toContain('npm pack');
+  const readme = readFileSync(`${__dirname}/../README.md`, 'utf8');
+  for (const line of (await explorer.clipboard()).split('\n'))
+    expect(readme).toContain(line.split('#')[0].trim());
   await card('The resource').getByRole('spinbutton').fill('600');
   await expect(card('The resource').getByRole('listitem')).toHaveText(['Fish on Saturday: 610']);
 });

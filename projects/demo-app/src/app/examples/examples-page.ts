@@ -14,9 +14,9 @@ import { ServiceExample } from './service-example';
     <section class="card" aria-label="Install">
       <div>
         <h2>Install</h2>
-        <p>It needs no provider and no module.</p>
+        <p>Build and pack it in a clone of its repository. It needs no provider and no module.</p>
       </div>
-      <demo-code-block code="npm install wizard-query" />
+      <demo-code-block [code]="install" />
     </section>
     <demo-example-card
       name="list"
@@ -48,4 +48,10 @@ import { ServiceExample } from './service-example';
     </demo-example-card>
   `,
 })
-export class ExamplesPage {}
+export class ExamplesPage {
+  // The registry's package of this name is another library.
+  protected readonly install = [
+    'npm run build:library && npm pack ./dist/wizard-query   # in the clone',
+    'npm install path/to/wizard-query-1.1.0.tgz              # in the app',
+  ].join('\n');
+}
