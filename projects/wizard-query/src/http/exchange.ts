@@ -7,6 +7,8 @@ import {
   type HttpRequest,
 } from '@angular/common/http';
 import {
+  EMPTY,
+  Subject,
   catchError,
   defaultIfEmpty,
   defer,
@@ -14,6 +16,7 @@ import {
   map,
   of,
   take,
+  takeUntil,
   tap,
   type Observable,
 } from 'rxjs';
@@ -32,6 +35,10 @@ export interface Exchange {
   thrown?: unknown;
 }
 
+export function isRedirect({ status, headers }: Answer): boolean {
+  return [301, 302, 303, 307, 308].includes(status) && headers.has('location');
+}
+
 /** Sends a request with the last step that it is given, and gives all that became of it. */
 export function exchange(
   send: (lastStep: HttpInterceptorFn) => Observable<HttpEvent<unknown>>,
@@ -39,18 +46,24 @@ export function exchange(
   maxBytes: number,
 ): Observable<Exchange> {
   const seen: Exchange = {};
+  const redirected = new Subject<void>();
   const watch: HttpInterceptorFn = (request, next) =>
     // An interceptor that tries again subscribes again, and the last try counts.
     defer(() => {
       Object.assign(seen, { sent: request, raw: undefined });
       return toBackend(request, next).pipe(
-        tap({
-          next: (event) => event instanceof HttpResponse && (seen.raw = event),
-          error: (error) => error instanceof HttpErrorResponse && (seen.raw = error),
+        tap((event) => event instanceof HttpResponse && (seen.raw = event)),
+        catchError((error: unknown) => {
+          if (!(error instanceof HttpErrorResponse && isRedirect((seen.raw = error)))) throw error;
+          // A redirect is an error to `HttpClient`, which interceptors would report or try again,
+          // and it has no body for those that read one. So for them the request just ends.
+          redirected.next();
+          return EMPTY;
         }),
       );
     });
   return defer(() => send(watch)).pipe(
+    takeUntil(redirected),
     tap((event) => {
       if (event.type === HttpEventType.DownloadProgress && event.loaded > maxBytes)
         throw ɵlimitError('bytes', maxBytes);

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, HttpResponse } from '@angular/common/http';
 import { WizardQueryError, ɵmessageOf, ɵownValue, type ɵIncoming } from 'wizard-query/core';
-import type { Answer, Exchange } from './exchange';
+import { isRedirect, type Answer, type Exchange } from './exchange';
 
 const ADVICE =
   "It was given bytes. If it reads bodies, set the option responseType: 'json', or let it pass requests that have WIZARD_QUERY_REQUEST in their context.";
@@ -14,9 +14,7 @@ export type Asked = 'bytes' | 'json' | 'json-or-bytes';
 export function readExchange(exchange: Exchange, asked: Asked, isHydrating: boolean): ɵIncoming {
   const { sent, raw, response, thrown } = exchange;
   if (thrown instanceof WizardQueryError) throw thrown;
-  // A redirect is an error to `HttpClient`, but none that an interceptor could mean to handle.
-  if (raw && raw.status >= 300 && raw.status < 400 && raw.headers.has('location'))
-    return describe(raw, '');
+  if (raw && isRedirect(raw)) return describe(raw, '');
   if (response) return readSuccess(response, raw, asked, isHydrating);
 
   // A body that is cut short comes as an error with the status 200.
