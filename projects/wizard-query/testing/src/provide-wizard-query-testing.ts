@@ -1,3 +1,4 @@
+import { PlatformLocation, isPlatformServer } from '@angular/common';
 import {
   HttpErrorResponse,
   HttpResponse,
@@ -7,12 +8,14 @@ import {
 import {
   DOCUMENT,
   Injectable,
+  PLATFORM_ID,
   inject,
   makeEnvironmentProviders,
   type EnvironmentProviders,
 } from '@angular/core';
 import { Observable } from 'rxjs';
 import { ɵSTAND_IN } from 'wizard-query';
+import { ɵtryUrl } from 'wizard-query/core';
 
 /**
  * The files that answer the library's requests in a test, and the requests that were made.
@@ -54,7 +57,13 @@ export function provideWizardQueryTesting(
       provide: ɵSTAND_IN,
       useFactory: () => {
         const [testing, document] = [inject(WizardQueryTesting), inject(DOCUMENT)];
-        return (request: HttpRequest<unknown>) => answerFrom(testing, request, document.baseURI);
+        const server = isPlatformServer(inject(PLATFORM_ID)) && inject(PlatformLocation);
+        // A server's document has no `baseURI`, and a render may have no URL.
+        const base = (): string =>
+          server
+            ? (ɵtryUrl(server.getBaseHrefFromDOM() || '.', server.href)?.href ?? 'http://localhost')
+            : document.baseURI;
+        return (request: HttpRequest<unknown>) => answerFrom(testing, request, base(), !!server);
       },
     },
   ]);
@@ -64,6 +73,7 @@ function answerFrom(
   testing: WizardQueryTesting,
   request: HttpRequest<unknown>,
   base: string,
+  onServer: boolean,
 ): Observable<HttpEvent<unknown>> {
   return new Observable((subscriber) => {
     testing.requests.push(request);
@@ -78,6 +88,7 @@ function answerFrom(
           }),
       request,
       url,
+      onServer,
     );
     // No answer comes in the call that asks for it.
     queueMicrotask(() => {
@@ -92,6 +103,7 @@ function toResponse(
   file: unknown,
   { responseType }: HttpRequest<unknown>,
   url: string,
+  onServer: boolean,
 ): HttpResponse<unknown> | HttpErrorResponse {
   const given = typeof file === 'number' ? { status: file, body: '' } : { body: file };
   const {
@@ -108,7 +120,7 @@ function toResponse(
       : JSON.stringify(content);
   const facts = { status, headers, url };
   try {
-    const read = responseType === 'json' ? asJson(body, ok) : asBytes(body);
+    const read = responseType === 'json' ? asJson(body, ok) : asBytes(body, onServer);
     return ok
       ? new HttpResponse({ ...facts, body: read })
       : new HttpErrorResponse({ ...facts, error: read });
@@ -128,12 +140,13 @@ function asJson(body: Uint8Array | string, ok: boolean): unknown {
   }
 }
 
-function asBytes(body: Uint8Array | string): ArrayBuffer | string {
+function asBytes(body: Uint8Array | string, onServer: boolean): ArrayBuffer | string {
   if (typeof body !== 'string') return Uint8Array.from(body).buffer;
+  const declaresEncoding = /(?:encoding|charset)\s*=/.test(body);
+  // The transfer cache can hold only bytes. A byte order mark overrules what they declare.
+  if (onServer && declaresEncoding) return asBytes(new TextEncoder().encode(`\ufeff${body}`), true);
   // Text stays text where it declares an encoding of its own, and in jsdom, which cannot decode.
   const staysText =
-    typeof TextDecoder === 'undefined' ||
-    typeof TextEncoder === 'undefined' ||
-    /(?:encoding|charset)\s*=/.test(body);
-  return staysText ? body : asBytes(new TextEncoder().encode(body));
+    typeof TextDecoder === 'undefined' || typeof TextEncoder === 'undefined' || declaresEncoding;
+  return staysText ? body : asBytes(new TextEncoder().encode(body), onServer);
 }
