@@ -1,5 +1,6 @@
 import {
   HttpClient,
+  HttpHandler,
   HttpXhrBackend,
   type HttpEvent,
   type HttpHandlerFn,
@@ -17,14 +18,16 @@ import {
 } from 'wizard-query/core';
 import { injectAppHost } from '../app-host';
 import { Carried } from '../hydration/carried';
-import { RedirectWriter, carriedRedirect } from '../hydration/carried-redirects';
-import { mayEnterPage } from '../hydration/page-rule';
+import { carriedRedirect } from '../hydration/carried-redirects';
+import { PageWriter } from '../hydration/page-writer';
+import { readVariant } from '../hydration/variants';
 import { WIZARD_QUERY_REQUEST, mergeContexts, type WizardQueryOptions } from '../options';
 import { Addresses, rootRelative } from './addresses';
 import { LAST_STEP, STAND_IN, enableLastStep, findBackend, withoutInterceptors } from './backend';
 import { exchange, type Exchange } from './exchange';
 import type { Occasion } from './occasion';
 import { readExchange, wasNoJson, type Asked } from './read-exchange';
+import { readOnServer } from './server-exchange';
 import { SharedRequests } from './shared-requests';
 
 /** Set by Angular's build, which drops what only a server runs from the browser's code. */
@@ -40,7 +43,18 @@ interface Run {
   readonly addresses: Addresses;
   readonly appUrl: string | undefined;
   readonly inBrowser: boolean;
-  redirects?: RedirectWriter;
+  /** On a server. */
+  page?: PageWriter;
+}
+
+/** Interceptors expect JSON as data. Text that would not be written again the same stays text. */
+function bodyOf({ body = '', headers }: ɵOutgoing): unknown {
+  try {
+    const data: unknown = headers['content-type'] === 'application/json' && JSON.parse(body);
+    return data && typeof data === 'object' && JSON.stringify(data) === body ? data : body;
+  } catch {
+    return body;
+  }
 }
 
 /** Sends the engine's requests through the app's `HttpClient`. */
@@ -48,6 +62,7 @@ interface Run {
 export class HttpTransport {
   private readonly injector = inject(EnvironmentInjector);
   private readonly client = inject(HttpClient);
+  private readonly handler = inject(HttpHandler);
   private readonly backend = findBackend(this.injector);
   private readonly standIn = inject(STAND_IN, { optional: true });
   private readonly carried = inject(Carried);
@@ -59,8 +74,9 @@ export class HttpTransport {
 
   forRun(options: WizardQueryOptions, occasion: Occasion): Transport {
     const { appUrl, inBrowser } = this.host();
-    const run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
-    if (this.backend) enableLastStep(this.backend);
+    const run: Run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
+    if (typeof ngServerMode !== 'undefined' && ngServerMode)
+      run.page = new PageWriter(this.injector, this.backend, appUrl);
     return Object.assign((request: ɵOutgoing) => this.send(request, run), { canPost: true });
   }
 
@@ -78,19 +94,19 @@ export class HttpTransport {
     let seen = await this.shared(client, address, asked, request, run);
     if (asked === 'json' && !request.method && wasNoJson(seen))
       seen = await this.shared(client, address, (asked = 'json-or-bytes'), request, run);
+    const read =
+      typeof ngServerMode !== 'undefined' && ngServerMode
+        ? readOnServer(seen, request.url, this.carried.origins)
+        : seen;
     const answer = run.addresses.settle(
-      () => readExchange(seen, asked, this.carried.isHydrating),
+      () => readExchange(read, asked, this.carried.isHydrating),
       address,
-      seen.sent?.urlWithParams ?? seen.response?.url ?? address,
+      read.sent?.urlWithParams ?? read.response?.url ?? address,
     );
     if (typeof ngServerMode === 'undefined' || !ngServerMode) return answer;
 
-    const isInPage =
-      this.backend !== undefined &&
-      mayEnterPage(seen, address, run.appUrl, this.injector, this.backend);
+    const isInPage = run.page?.note(request, address, seen, answer) ?? false;
     run.occasion.isInPage = isInPage && run.occasion.isInPage !== false;
-    if (isInPage && !request.method)
-      (run.redirects ??= new RedirectWriter(this.carried, run.appUrl)).note(request.url, answer);
     return { ...answer, isPrivate: !isInPage };
   }
 
@@ -128,18 +144,27 @@ export class HttpTransport {
     request: ɵOutgoing,
     run: Run,
   ): Observable<Exchange> {
-    const { url, method, body, headers, trusted, credentials, redirect, maxBytes, isPrivate } =
-      request;
-    const mayBeCarried = !isPrivate && asked !== 'json-or-bytes';
-    const send = (lastStep: HttpInterceptorFn): Observable<HttpEvent<unknown>> => {
+    const { url, method, headers, trusted, credentials, redirect, maxBytes, isPrivate } = request;
+    const variant =
+      run.page?.variantOf(request) ??
+      readVariant(this.carried, rootRelative(url, run.appUrl), request);
+    const mayBeCarried =
+      !isPrivate && asked !== 'json-or-bytes' && (method ? !variant : variant >= 0);
+    // Of what is in the cache's key, only a body can be added to a GET without changing its URL.
+    const mark = mayBeCarried && variant ? `variant ${variant}` : undefined;
+    const send = (step: HttpInterceptorFn): Observable<HttpEvent<unknown>> => {
+      if (this.backend) enableLastStep(this.handler, this.backend);
       const options = {
         headers,
+        ...(mark && { body: mark }),
         context: mergeContexts(run.options.context)
           .set(WIZARD_QUERY_REQUEST, true)
-          .set(LAST_STEP, lastStep),
+          .set(LAST_STEP, step),
         observe: 'events' as const,
         responseType: (asked === 'json' ? asked : 'arraybuffer') as 'json',
-        reportProgress: true,
+        // XHR would watch the upload too, which costs a preflight. Angular 22 can leave that out.
+        reportProgress: !(method && this.backend instanceof HttpXhrBackend),
+        reportDownloadProgress: true,
         // On a POST, any options would overrule the app's `includePostRequests`.
         transferCache: mayBeCarried && (method ? undefined : { includeHeaders: CARRIED_HEADERS }),
         withCredentials: credentials === 'include',
@@ -148,13 +173,13 @@ export class HttpTransport {
         credentials:
           !trusted && rootRelative(url, run.appUrl) !== url ? ('omit' as const) : undefined,
       };
-      // Interceptors expect a JSON body as data.
-      const isJson = body && headers['content-type'] === 'application/json';
-      return method
-        ? client.post(address, isJson ? JSON.parse(body) : body, options)
-        : client.get(address, options);
+      return method ? client.post(address, bodyOf(request), options) : client.get(address, options);
     };
-    return exchange(send, (sent, next) => this.toBackend(sent, next, run), maxBytes);
+    const lastStep: HttpInterceptorFn = (sent, next) => {
+      const events = this.toBackend(mark ? sent.clone({ body: null }) : sent, next, run);
+      return run.page?.guard(events, sent, address) ?? events;
+    };
+    return exchange(send, lastStep, maxBytes);
   }
 
   /** Any runs may share what is the same request after the interceptors, if its body is bytes. */

@@ -1,6 +1,7 @@
 import { ɵredirectOf, type ɵIncoming } from 'wizard-query/core';
 import { rootRelative } from '../http/addresses';
 import type { Carried } from './carried';
+import { forBrowser } from './origin-map';
 
 /** A redirect that the server render followed. Angular's transfer cache keeps none. */
 export function carriedRedirect(carried: Carried, key: string): ɵIncoming | undefined {
@@ -32,7 +33,14 @@ export class RedirectWriter {
     for (const source of sources) {
       // Straight from the first URL to the last: one in between may hold a token.
       if (this.sources.has(source)) this.release(source, last);
-      else this.carried.set(rootRelative(source, this.appUrl), rootRelative(last, source));
+      else this.write(source, last);
     }
+  }
+
+  private write(source: string, last: string): void {
+    const [from, to, appUrl] = [source, last, this.appUrl ?? ''].map((url) =>
+      forBrowser(url, this.carried.origins),
+    );
+    this.carried.set(rootRelative(from, appUrl), rootRelative(to, from));
   }
 }

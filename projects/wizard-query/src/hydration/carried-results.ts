@@ -1,6 +1,8 @@
 import { ɵownValue, ɵtoList } from 'wizard-query/core';
 import type { WizardQueryOptions } from '../options';
 import type { Carried } from './carried';
+import { hash } from './hash';
+import { forBrowser } from './origin-map';
 
 /** A result as it stands in the page, so that the browser's first view is the server's. */
 export interface CarriedResult<T> {
@@ -11,18 +13,17 @@ export interface CarriedResult<T> {
 
 type Asked = WizardQueryOptions & { batch?: number };
 
-/** A hash, since a query may hold what is not for the page. */
-function resultKey(query: unknown, { servicePath, headers, batch }: Asked): string {
+function resultKey(
+  query: unknown,
+  { servicePath, headers, batch }: Asked,
+  translate = (value: unknown): unknown => value,
+): string {
   // Code differs between the two builds.
-  const text = JSON.stringify([query, servicePath, headers, batch], (key, value: unknown) =>
-    typeof value === 'function' || (key === 'schema' && value) ? true : value,
+  return hash(
+    JSON.stringify([query, servicePath, headers, batch], (key, value: unknown) =>
+      typeof value === 'function' || (key === 'schema' && value) ? true : translate(value),
+    ),
   );
-  let [low, high] = [0x811c9dc5, 0x1505];
-  for (let i = 0; i < text.length; i++) {
-    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
-    high = Math.imul(high ^ text.charCodeAt(i), 0x5bd1e995) ^ (high >>> 15);
-  }
-  return `#${low},${high}`;
 }
 
 /** What a query starts from as `data` may be the server's alone, and no rule of Angular's has seen it. */
@@ -51,7 +52,9 @@ export function writeResult(
   result: CarriedResult<unknown>,
 ): void {
   if (hasData(query) || !survivesJson(result.value)) return;
-  const key = resultKey(query, options);
+  const key = resultKey(query, options, (value) =>
+    typeof value === 'string' ? forBrowser(value, carried.origins) : value,
+  );
   const known = carried.get(key);
   // Queries that differ only in their code have one key, and then neither result is carried.
   const clashes = known !== undefined && !isSameAsCarried(known, result);

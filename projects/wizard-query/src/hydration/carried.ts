@@ -1,5 +1,9 @@
+import { HTTP_TRANSFER_CACHE_ORIGIN_MAP } from '@angular/common/http';
 import { ApplicationRef, Injectable, TransferState, inject, makeStateKey } from '@angular/core';
 import { injectAppHost } from '../app-host';
+import type { OriginMap } from './origin-map';
+
+declare const ngServerMode: boolean | undefined;
 
 const STATE_KEY = makeStateKey<Record<string, unknown>>('wizard-query');
 
@@ -7,6 +11,10 @@ const STATE_KEY = makeStateKey<Record<string, unknown>>('wizard-query');
 @Injectable({ providedIn: 'root' })
 export class Carried {
   private readonly state = inject(TransferState);
+  readonly origins: OriginMap =
+    typeof ngServerMode !== 'undefined' && ngServerMode
+      ? (inject(HTTP_TRANSFER_CACHE_ORIGIN_MAP, { optional: true }) ?? {})
+      : {};
   isHydrating = injectAppHost()().inBrowser && !this.state.isEmpty;
 
   constructor() {
