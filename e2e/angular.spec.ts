@@ -188,3 +188,24 @@ test('a list grows as rows arrive, loads only its batch, and stops when the page
   await page.evaluate(() => (location.hash = '#/'));
   await until(() => server.load.abandoned === 4);
 });
+
+test('a simple POST to another origin needs no preflight on the XHR backend', async ({
+  page,
+  server,
+  serve,
+}) => {
+  const methods = [];
+  const other = await serve({}, (response, _, { method }) => {
+    methods.push(method);
+    response.writeHead(200, ANY_ORIGIN).end('"found"');
+  });
+  await page.goto(server.origin);
+  await page.waitForFunction(() => 'runWith' in window);
+  const run = (options) =>
+    page.evaluate(
+      ([query, given]) => window['runWith'](query, given),
+      [{ in: `${other.origin}/public`, method: 'POST', body: 'q' }, options],
+    );
+  expect([await run({}), methods]).toEqual(['found', ['POST']]);
+  expect(await run({ limits: { bytes: 3 } })).toMatchObject({ code: 'limit' });
+});

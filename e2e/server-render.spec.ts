@@ -1,5 +1,5 @@
-import { redirect, send } from '../projects/wizard-query/spec-support/test-server';
-import { expect, serverBuild, test } from './fixtures';
+import { redirect, send, status } from '../projects/wizard-query/spec-support/test-server';
+import { built, expect, serverBuild, test } from './fixtures';
 
 const all = () => true;
 
@@ -54,4 +54,143 @@ test('the page carries neither a document that the filter refuses, nor the resul
   const carried = await carriedBy(serve, '/list', (url) => url.startsWith('/'));
   expect(carried).toContain('hidden near');
   expect(carried).not.toContain('far');
+});
+
+const listing = (queries) =>
+  `<meta name="queries" content="${encodeURIComponent(JSON.stringify(queries))}">`;
+const shownIn = (html) => Array.from(html.matchAll(/<p>([^<]*)/g), ([, text]) => text);
+
+/** Renders pairs of a query and its options. */
+async function render(home, queries, setting?) {
+  const { renderQueries, document } = await serverBuild();
+  const shell = document.replace('</head>', `${listing(queries)}</head>`);
+  return renderQueries(shell, `${home.origin}/`, setting);
+}
+
+/** Opens a rendered page, in which the browser runs `queries`. Gives what it fetched from home. */
+async function hydrate(page, home, html, queries, start: 'carried' | 'loaded') {
+  home.routes['/'] = send(html.replace(/<meta name="queries"[^>]*>/, listing(queries)), {
+    'content-type': 'text/html',
+  });
+  home.requests.length = 0;
+  await page.goto(home.origin);
+  await expect(page.locator('output')).toHaveText(start);
+  return home.urls().filter((url) => !/^\/$|\.(?:js|ico)$/.test(url));
+}
+
+/** A query that asks for `target` only once two other answers have come. */
+const later = (target, path) => ({
+  in: '/first',
+  join: { '': { in: '', join: { '': { in: '', ...target, path } } } },
+});
+
+test('a redirect is no error to interceptors, so a POST is sent once', async ({ serve }) => {
+  const home = await serve({
+    '/search': status(303, { location: '/moved' }),
+    '/moved': status(301, { location: '/found' }),
+    '/found': { name: 'found' },
+  });
+  const errors = [];
+  const html = await render(home, [[{ in: '/search', method: 'POST', body: {}, path: 'name' }]], {
+    onError: (error) => errors.push(error.status),
+  });
+  expect([shownIn(html), home.urls(), errors]).toEqual([
+    ['found'],
+    ['/search', '/moved', '/found'],
+    [],
+  ]);
+});
+
+test.describe('one URL that is asked with several sets of headers', () => {
+  const negotiate = (response, _, { headers }) =>
+    headers.accept.startsWith('text/csv')
+      ? response.writeHead(200, { 'content-type': 'text/csv' }).end('name,n\ncsv,1')
+      : response
+          .writeHead(200, { 'content-type': 'application/json' })
+          .end(JSON.stringify([{ name: headers['x-language'] ?? 'json' }]));
+  const routes = () => ({ '/data': negotiate, '/first': ['/second'], '/second': ['/data'] });
+  const plain = [{ in: '/data', path: 'name' }];
+  const [json, csv] = ['json', 'csv'].map((format) => [{ ...plain[0], format }]);
+
+  for (const [situation, queries, shown] of [
+    ['as JSON and as CSV', [json, csv], ['json', 'csv']],
+    ['as CSV and as it comes', [csv, plain], ['csv', 'json']],
+    ['as CSV after JSON has come', [json, [later({ format: 'csv' }, 'name')]], ['json', 'csv']],
+    ['in two languages', [plain, [...plain, { headers: { 'x-language': 'mi' } }]], ['json', 'mi']],
+  ]) {
+    test(`${situation} gives each its answer, and hydrates without a request`, async ({
+      page,
+      serve,
+    }) => {
+      const home = await serve(routes(), built('ssr-app'));
+      const html = await render(home, queries);
+      expect(shownIn(html)).toEqual(shown);
+      expect(await hydrate(page, home, html, queries.toReversed(), 'carried')).toEqual([]);
+      await expect(page.locator('p')).toHaveText(shown.toReversed());
+    });
+  }
+
+  test('is fetched by a browser that wants another format than the page has', async ({
+    page,
+    serve,
+  }) => {
+    const home = await serve(routes(), built('ssr-app'));
+    expect(await hydrate(page, home, await render(home, [json]), [csv], 'loaded')).toEqual([
+      '/data',
+    ]);
+    await expect(page.locator('p')).toHaveText(['csv']);
+  });
+});
+
+test.describe('under an origin map', () => {
+  const files = () => ({
+    '/start': redirect('/list'),
+    '/list': ['a'],
+    '/a': { name: 'a' },
+    '/first': ['/second'],
+    '/second': ['/list'],
+  });
+  const links = { join: { '': { in: '', path: 'name' } } };
+  // The second reads the list when the transfer cache has it.
+  const queriesTo = (origin) => [
+    [{ in: `${origin}/start`, ...links }],
+    [{ ...later(links, ''), in: `${origin}/first` }],
+  ];
+
+  for (const who of ['query', 'interceptor']) {
+    test(`links are followed when the ${who} names the server's origin`, async ({
+      page,
+      serve,
+    }) => {
+      const [home, inner, outer] = [
+        await serve({}, built('ssr-app')),
+        await serve(files()),
+        await serve(),
+      ];
+      const html = await render(home, queriesTo(who === 'query' ? inner.origin : outer.origin), {
+        originMap: { [inner.origin]: outer.origin },
+        reroute: who === 'query' ? undefined : [outer.origin, inner.origin],
+      });
+      expect(shownIn(html)).toEqual(['a', 'a']);
+      expect(html).not.toContain(inner.origin);
+      await hydrate(page, home, html, queriesTo(outer.origin), 'carried');
+      await expect(page.locator('p')).toHaveText(['a', 'a']);
+      expect(outer.urls()).toEqual([]);
+    });
+  }
+});
+
+test('provideWizardQueryTesting answers a server render, also from its transfer cache', async ({
+  serve,
+}) => {
+  const home = await serve();
+  const files = {
+    '/first': ['/second'],
+    second: ['/a.xml'],
+    '/a.xml': '<?xml version="1.0" encoding="latin1"?><r><name>Émile</name></r>',
+  };
+  const html = await render(home, [[{ in: '/a.xml', path: 'name' }], [later({}, 'name')]], {
+    files,
+  });
+  expect([shownIn(html), home.urls()]).toEqual([['Émile', 'Émile'], []]);
 });

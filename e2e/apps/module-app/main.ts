@@ -12,7 +12,11 @@ import { WizardQueryService, type Query, type WizardQueryOptions } from 'wizard-
 
 const addToken: HttpInterceptor = {
   intercept: (request, next) =>
-    next.handle(request.clone({ setHeaders: { authorization: 'token' } })),
+    next.handle(
+      request.url.endsWith('/public')
+        ? request
+        : request.clone({ setHeaders: { authorization: 'token' } }),
+    ),
 };
 
 @Component({ selector: 'app-root', standalone: false, template: '<router-outlet />' })

@@ -1,4 +1,5 @@
 import { bootstrapApplication } from '@angular/platform-browser';
 import { App, providers } from './app';
+import { Queries } from './queries';
 
-bootstrapApplication(App, { providers });
+bootstrapApplication(document.querySelector('meta[name=queries]') ? Queries : App, { providers });

@@ -6,3 +6,4 @@ export function render(document: string, url: string) {
 }
 
 export { renderChain } from './render-chain';
+export { renderQueries } from './render-queries';
