@@ -1,5 +1,6 @@
 // Installs the package outside the checkout, as a stranger would, and runs a chain query with it.
 // Name sources (tarball, git) and projects (node, angular-21, angular-22) to run only those.
+// An Angular project is a new app, and server renders with the oldest and the newest of its peer range.
 import { strictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -14,6 +15,7 @@ const FIXTURES = resolve('scripts/package-check');
 const EXPECTED = 'plain,a & b…,xmldom';
 // An install from git builds the library, and is the slowest step.
 const STEP_TIMEOUT = 20 * 60_000;
+const PEERS = JSON.parse(readFileSync('package.json', 'utf8')).peerDependencies;
 const work = mkdtempSync(join(tmpdir(), 'wizard-query-'));
 
 // Without what `npm run` adds, which points at this checkout.
@@ -60,6 +62,20 @@ function inNode() {
   return { folder, run: () => exec(folder, ['node', 'node-app.mjs']).trim() };
 }
 
+/** Without a build: Angular compiles the component, and links the library, as they load. */
+function onServer(version, nodeVersion) {
+  const folder = emptyProject(`server-${version}`);
+  const bin = join(folder, 'node_modules/.bin');
+  cpSync(FIXTURES, folder, { recursive: true });
+  if (nodeVersion) exec(folder, ['npm', 'install', `node@${nodeVersion}`]);
+  const angular = ['core', 'common', 'compiler', 'platform-browser', 'platform-server'].map(
+    (name) => `@angular/${name}@${version}`,
+  );
+  const rxjs = `rxjs@${version.includes('.') ? PEERS.rxjs.slice(1) : PEERS.rxjs}`;
+  exec(folder, ['npm', 'install', '--save-exact', ...angular, rxjs], bin);
+  return { folder, bin, run: () => exec(folder, ['node', 'server-app.mjs'], bin).trim() };
+}
+
 function inAngular(major, nodeVersion) {
   const tools = emptyProject(`tools-${major}`);
   const bin = join(tools, 'node_modules/.bin');
@@ -96,10 +112,19 @@ async function buildAndOpen(folder, name, bin) {
   }
 }
 
+function withAngular(major, nodeVersion) {
+  const [, oldest] = new RegExp(`\\^(${major}\\.[\\d.]+)`).exec(PEERS['@angular/core']);
+  return {
+    [`a server with Angular ${oldest}`]: () => onServer(oldest, nodeVersion),
+    [`a server with the newest Angular ${major}`]: () => onServer(`${major}`, nodeVersion),
+    [`a new Angular ${major} app`]: () => inAngular(major, nodeVersion),
+  };
+}
+
 const PROJECTS = {
-  node: inNode,
-  'angular-21': () => inAngular(21),
-  'angular-22': () => inAngular(22, '^22.22.3'),
+  node: { Node: inNode },
+  'angular-21': withAngular(21),
+  'angular-22': withAngular(22, '^22.22.3'),
 };
 
 const named = process.argv.slice(2);
@@ -115,7 +140,8 @@ const chosen = (table) =>
 
 try {
   const sources = chosen(SOURCES).map(([name, make]) => [name, make()]);
-  for (const [projectName, create] of chosen(PROJECTS)) {
+  const projects = chosen(PROJECTS).flatMap(([, kinds]) => Object.entries(kinds));
+  for (const [projectName, create] of projects) {
     const { folder, bin, run } = create();
     for (const [sourceName, source] of sources) {
       exec(folder, ['npm', 'install', source], bin);
