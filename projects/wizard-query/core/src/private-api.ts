@@ -98,3 +98,4 @@ export {
   checkOptions as ɵcheckOptions,
   invalidQuery as ɵinvalidQuery,
 } from './check-fields';
+export { digestOf as ɵdigestOf } from './values/digest';

@@ -66,9 +66,11 @@ export class Addresses {
       throw error;
     }
     const location = shown(ɵredirectOf(answer, after.href));
+    const url = answer.url && ɵtryUrl(answer.url, this.appUrl)?.href;
     return {
       ...answer,
-      url: shown(answer.url && ɵtryUrl(answer.url, this.appUrl)?.href),
+      url: shown(url),
+      isRedirected: url !== after.href,
       headers: location ? { ...answer.headers, location } : answer.headers,
       secrets,
     };

@@ -132,7 +132,7 @@ export class HttpTransport {
     const { signal, ...facts } = request;
     const ask = (): Observable<Exchange> => this.ask(client, address, asked, request, run);
     const hasOwnContext = [...(run.options.context?.keys() ?? [])].length > 0;
-    const pass = hasOwnContext || request.method ? undefined : run.occasion.pass;
+    const pass = hasOwnContext || request.method || request.cache ? undefined : run.occasion.pass;
     const answer = pass?.join(JSON.stringify([this.id, address, asked, facts]), ask) ?? ask();
     return ɵawaitedLater(firstValueFrom(answer.pipe(takeUntil(fromEvent(signal, 'abort')))));
   }
@@ -144,18 +144,25 @@ export class HttpTransport {
     request: ɵOutgoing,
     run: Run,
   ): Observable<Exchange> {
-    const { url, method, headers, trusted, credentials, redirect, maxBytes, isPrivate } = request;
+    const { url, method, headers, trusted, credentials, redirect, cache, maxBytes } = request;
+    const isXhr = this.backend instanceof HttpXhrBackend;
+    const isOwnOrigin = rootRelative(url, run.appUrl) !== url;
     const variant =
       run.page?.variantOf(request) ??
       readVariant(this.carried, rootRelative(url, run.appUrl), request);
     const mayBeCarried =
-      !isPrivate && asked !== 'json-or-bytes' && (method ? !variant : variant >= 0);
+      !request.isPrivate &&
+      !cache &&
+      asked !== 'json-or-bytes' &&
+      (method ? !variant : variant >= 0);
     // Of what is in the cache's key, only a body can be added to a GET without changing its URL.
     const mark = mayBeCarried && variant ? `variant ${variant}` : undefined;
     const send = (step: HttpInterceptorFn): Observable<HttpEvent<unknown>> => {
       if (this.backend) enableLastStep(this.handler, this.backend);
       const options = {
-        headers,
+        // XHR has only a header for it, which would cost a preflight elsewhere.
+        headers:
+          cache && isXhr && isOwnOrigin ? { 'cache-control': 'no-cache', ...headers } : headers,
         ...(mark && { body: mark }),
         context: mergeContexts(run.options.context)
           .set(WIZARD_QUERY_REQUEST, true)
@@ -163,20 +170,21 @@ export class HttpTransport {
         observe: 'events' as const,
         responseType: (asked === 'json' ? asked : 'arraybuffer') as 'json',
         // XHR would watch the upload too, which costs a preflight. Angular 22 can leave that out.
-        reportProgress: !(method && this.backend instanceof HttpXhrBackend),
+        reportProgress: !(method && isXhr),
         reportDownloadProgress: true,
         // On a POST, any options would overrule the app's `includePostRequests`.
         transferCache: mayBeCarried && (method ? undefined : { includeHeaders: CARRIED_HEADERS }),
         withCredentials: credentials === 'include',
-        // Only set when needed, since the XHR backend warns about both.
+        // Only set when needed, since the XHR backend warns about them.
+        cache: isXhr ? undefined : cache,
         redirect: redirect === 'manual' ? redirect : undefined,
-        credentials:
-          !trusted && rootRelative(url, run.appUrl) !== url ? ('omit' as const) : undefined,
+        credentials: !trusted && isOwnOrigin ? ('omit' as const) : undefined,
       };
       return method ? client.post(address, bodyOf(request), options) : client.get(address, options);
     };
     const lastStep: HttpInterceptorFn = (sent, next) => {
-      const events = this.toBackend(mark ? sent.clone({ body: null }) : sent, next, run);
+      const notBefore = cache === 'no-store' ? Infinity : run.occasion.notBefore;
+      const events = this.toBackend(mark ? sent.clone({ body: null }) : sent, next, notBefore);
       return run.page?.guard(events, sent, address) ?? events;
     };
     return exchange(send, lastStep, maxBytes);
@@ -186,13 +194,13 @@ export class HttpTransport {
   private toBackend(
     sent: HttpRequest<unknown>,
     backend: HttpHandlerFn,
-    run: Run,
+    notBefore: number | undefined,
   ): Observable<HttpEvent<unknown>> {
     const next = this.standIn ?? backend;
     const { method, urlWithParams, headers, withCredentials, credentials, responseType } = sent;
     if (method !== 'GET' || responseType !== 'arraybuffer') return next(sent);
     const values = headers.keys().map((name) => [name, headers.getAll(name)]);
     const key = JSON.stringify([urlWithParams, values, withCredentials, credentials]);
-    return this.inFlight.join(key, () => next(sent), run.occasion.notBefore);
+    return this.inFlight.join(key, () => next(sent), notBefore);
   }
 }

@@ -1,7 +1,6 @@
-import { ɵownValue, ɵtoList } from 'wizard-query/core';
+import { ɵdigestOf, ɵownValue, ɵtoList } from 'wizard-query/core';
 import type { WizardQueryOptions } from '../options';
 import type { Carried } from './carried';
-import { hash } from './hash';
 import { forBrowser } from './origin-map';
 
 /** A result as it stands in the page, so that the browser's first view is the server's. */
@@ -18,11 +17,9 @@ function resultKey(
   { servicePath, headers, batch }: Asked,
   translate = (value: unknown): unknown => value,
 ): string {
-  // Code differs between the two builds.
-  return hash(
-    JSON.stringify([query, servicePath, headers, batch], (key, value: unknown) =>
-      typeof value === 'function' || (key === 'schema' && value) ? true : translate(value),
-    ),
+  // A digest, since a query may hold what is not for the page. Code differs between the two builds.
+  return ɵdigestOf([query, servicePath, headers, batch], (key, value) =>
+    typeof value === 'function' || (key === 'schema' && value) ? true : translate(value),
   );
 }
 

@@ -15,7 +15,7 @@ import { RedirectWriter } from './carried-redirects';
 import { forBrowser } from './origin-map';
 import { mayEnterPage } from './page-rule';
 import { cacheMayLeak, isPersonal } from './personal-answers';
-import { VARIANTS, numberVariant, writeVariant } from './variants';
+import { VARIANTS, numberVariant, withdrawVariants, writeVariant } from './variants';
 
 /** The requests whose last answer in this render was let into the page. */
 const ADMITTED = /* @__PURE__ */ new InjectionToken('admitted', {
@@ -26,6 +26,7 @@ const ADMITTED = /* @__PURE__ */ new InjectionToken('admitted', {
 export class PageWriter {
   private readonly carried: Carried;
   private readonly redirects: RedirectWriter;
+  private readonly requests: ɵOutgoing[] = [];
 
   constructor(
     private readonly injector: EnvironmentInjector,
@@ -68,6 +69,13 @@ export class PageWriter {
 
   /** Whether an answer is in the page. If so, writes what the browser needs to find it there. */
   note(request: ɵOutgoing, asked: string, { sent, raw }: Exchange, answer: ɵIncoming): boolean {
+    if (request.cache === 'no-store') {
+      // The server has used up its scroll, so the browser has to start one of its own.
+      for (const earlier of this.requests.splice(0))
+        withdrawVariants(this.carried, this.inPage(earlier.url), earlier);
+      return false;
+    }
+    this.requests.push(request);
     const variant = this.variantOf(request);
     const [admitted, key] = [this.injector.get(ADMITTED), `${variant} ${asked}`];
     // What never reached the backend came from the page itself, or from an interceptor.

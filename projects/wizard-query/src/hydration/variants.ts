@@ -1,8 +1,7 @@
 import { HttpHeaders } from '@angular/common/http';
 import { InjectionToken } from '@angular/core';
-import type { ɵOutgoing } from 'wizard-query/core';
+import { ɵdigestOf, type ɵOutgoing } from 'wizard-query/core';
 import type { Carried } from './carried';
-import { hash } from './hash';
 
 // Angular's transfer cache ignores headers, so a URL read as JSON and as CSV would get one answer.
 // A render therefore numbers the sets of headers that it asks each URL with, from 0.
@@ -15,8 +14,8 @@ export const VARIANTS = /* @__PURE__ */ new InjectionToken('variants', {
 /** The keys of a request without and with its headers, and the format that it asks for. */
 function factsOf(url: string, { body, headers }: ɵOutgoing): [string, string, string | null] {
   return [
-    hash(JSON.stringify([url, body])),
-    hash(JSON.stringify([url, body, headers])),
+    ɵdigestOf([url, body]),
+    ɵdigestOf([url, body, headers]),
     new HttpHeaders(headers).get('accept'),
   ];
 }
@@ -41,6 +40,13 @@ export function writeVariant(
   const [key, exactKey, accept] = factsOf(url, request);
   if (variant > 0) carried.set(exactKey, variant);
   else if (accept) carried.set(key, accept);
+}
+
+/** Makes the browser ask the network, though the page has an answer. */
+export function withdrawVariants(carried: Carried, url: string, request: ɵOutgoing): void {
+  const [key, exactKey] = factsOf(url, request);
+  carried.set(key, false);
+  carried.set(exactKey, -1);
 }
 
 /** The number that the server gave a request, or -1 if the page's answer is of another format. */
