@@ -194,3 +194,20 @@ test('provideWizardQueryTesting answers a server render, also from its transfer 
   });
   expect([shownIn(html), home.urls()]).toEqual([['Émile', 'Émile'], []]);
 });
+
+test('a scroll that the server has used up starts anew in the browser', async ({ page, serve }) => {
+  let left = [];
+  const home = await serve(
+    {
+      '/scroll': (response) =>
+        response.end(JSON.stringify({ r: (left = [1, 2, 3]).splice(0, 1), id: 's' })),
+      '/scroll?id=s': (response) => response.end(JSON.stringify({ r: left.splice(0, 1), id: 's' })),
+    },
+    built('ssr-app'),
+  );
+  const queries = [[{ in: '/scroll', next: { cursor: 'id', path: 'id' }, rows: 'r' }]];
+  const html = await render(home, queries);
+  expect(shownIn(html)).toEqual(['1,2,3']);
+  await hydrate(page, home, html, queries, 'loaded');
+  await expect(page.locator('p')).toHaveText('1,2,3');
+});

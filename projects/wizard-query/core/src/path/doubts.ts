@@ -49,6 +49,16 @@ export function sampleOf(value: unknown): string {
   return text === undefined ? 'object' : quoted(text);
 }
 
+function isAmount(value: unknown): boolean {
+  const text = unwrapText(value);
+  return (
+    typeof text === 'string' &&
+    !isNumeric(text) &&
+    AMOUNT.test(text) &&
+    (readNumber(text) ?? readNumber(text, ',')) !== undefined
+  );
+}
+
 /** Counts a value among numbers, and tells whether it is none. An amount such as `1,200` counts as one. */
 export function countAmongNumbers(tally: Tally, value: unknown): boolean {
   const plain = unwrapText(value);
@@ -57,11 +67,7 @@ export function countAmongNumbers(tally: Tally, value: unknown): boolean {
     return false;
   }
   if (isBlank(plain)) return false;
-  const isAmount =
-    typeof plain === 'string' &&
-    AMOUNT.test(plain) &&
-    (readNumber(plain) ?? readNumber(plain, ',')) !== undefined;
-  tally[isAmount ? 'usual' : 'odd']++;
+  tally[isAmount(plain) ? 'usual' : 'odd']++;
   return true;
 }
 
@@ -119,7 +125,11 @@ export function complaintOfOrder(
   return describeUnused(keys, hasOrder);
 }
 
-/** Half of its values are enough here, since a sum has no use for text. */
+/** Half of its values are enough here, or one amount, since a sum has no use for text. */
 export function complaintOfSum(values: readonly unknown[]): string | undefined {
-  return describeUnused(values, isNumeric) ?? new NumberWatch().add(values).add(0).complaint;
+  return (
+    describeUnused(values, isNumeric) ??
+    new NumberWatch().add(values).add(0).complaint ??
+    new NumberWatch().add(values.filter(isAmount)).complaint
+  );
 }

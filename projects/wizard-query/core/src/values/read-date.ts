@@ -1,7 +1,7 @@
 /** Each month in English, German, French, Spanish, Italian, Portuguese and Dutch, whole or cut short. */
 const MONTHS = (
   'january januar jänner janvier enero gennaio janeiro januari,february februar février febrero febbraio fevereiro februari,' +
-  'march märz mars marzo março maart,april avril abril aprile,may mai mayo maggio maio mei,june juni juin junio giugno junho,' +
+  'march märz mars marzo março maart mrt,april avril abril aprile,may mai mayo maggio maio mei,june juni juin junio giugno junho,' +
   'july juli juillet julio luglio julho,august août agosto augustus,september septembre septiembre settembre setembro,' +
   'october oktober octobre octubre ottobre outubro,november novembre noviembre novembro,december dezember décembre diciembre dicembre dezembro'
 ).split(',');
@@ -32,7 +32,10 @@ const ZONES: [number, string][] = [
   [-10, 'HST'],
 ];
 
-const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?/i;
+// In another language it is known by its comma, and the day after it.
+const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?|\p{L}{2,10}\.?, (?=\d\d?\b))/iu;
+const TIME_FIRST = /^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (.*\d{4})/i;
+const TIME_RANGE = /(?<![:\d])(\d\d?):\d\d ?-(\d\d?):\d\d$/;
 /** The spellings of a day. Where two numbers `a` and `b` stand before the year, only they can tell which is the month. */
 const DAYS = [
   /^(?<y>\d{4})-(?<m>\d\d)$/,
@@ -40,7 +43,7 @@ const DAYS = [
   /^(?<y>\d{4})([-/.]) ?(?<m>\d\d?)\2 ?(?<d>\d\d?)\.?/,
   /^(?<y>\d{4}) ?[年년] ?(?<m>\d\d?) ?[月월] ?(?<d>\d\d?) ?[日일]/,
   /^(?<a>\d\d?)([-/.]) ?(?<b>\d\d?)\2 ?(?<y>\d{4})/,
-  /^(?<d>\d\d?)(?:st|nd|rd|th|er|\.)?(?: of| de)?[ /-]?(?<m>\p{L}{3,})\.?(?:,| de)?[ /-]?(?<y>\d{4}|\d\d(?![:\d]))/iu,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|er|\.)?(?: of | de |[ /-])?(?<m>\p{L}{3,})\.?(?:,| de)?[ /-]?(?<y>\d{4}|\d\d(?![:\d]))/iu,
   /^(?<m>\p{L}{3,})\.?[ /-](?<d>\d\d?)(?:st|nd|rd|th)?(?:, ?|[ /-])(?<y>\d{4})/iu,
   /^(?<y>\d{4})[ /-](?<m>\p{L}{3,})\.?[ /-](?<d>\d\d?)/u,
   /^(?<m>\p{L}{3,})\.?,? (?<y>\d{4})$/u,
@@ -75,7 +78,13 @@ function readDay(
 
 /** A date that has only one meaning, as an instant in UTC. No engine's own parser has a say. */
 export function readDate(written: string): string | undefined {
-  const text = written.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const text = written
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(TIME_FIRST, '$2 $1')
+    .replace(/ ?(\d+)時(\d\d)分$/, ' $1:$2')
+    .replace(WEEKDAY, '');
+  if (!/^\d{4}-\d\d-/.test(text) && isTimeRange(text)) return undefined;
   const [year = NaN, month = NaN, day = NaN, rest] =
     readDay(text.replace(YEAR_LAST, '$1$3$2')) ?? [];
   const time = rest !== undefined && (TIME.exec(rest) as (string | undefined)[] | null);
@@ -115,6 +124,12 @@ export function readDate(written: string): string | undefined {
   const offset = zone * 60 + (sign === '-' ? -1 : 1) * (+hours * 60 + +minutes);
   instant.setUTCHours(hour, +minute - offset, +second, Number(fraction.slice(1, 4).padEnd(3, '0')));
   return instant.toISOString();
+}
+
+/** `10:00-11:00` and `11:00-1:00` end in no offset. */
+function isTimeRange(text: string): boolean {
+  const [, from, to = ''] = TIME_RANGE.exec(text) ?? [];
+  return to.length === 1 || Number(to) >= Number(from);
 }
 
 function fullYear(digits: string): number {

@@ -7,7 +7,7 @@ const pattern = (source: string): RegExp =>
 
 // In these, ¤ stands for a currency.
 const MINUS_BEFORE = /* @__PURE__ */ pattern(
-  '(?:^|[^\\p{L}])(?:[-−–]¤?|¤[-−–])$|^[-−–]\\s*(?:[A-Z]{0,3}|¤)\\s*$|−\\s*$',
+  '(?:^|[^\\p{L}])(?:[-−–]¤?|¤[-−–])$|^[-−–]\\s*(?:[A-Z]{0,3}|¤|\\()\\s*$|−\\s*$',
 );
 const MINUS_AFTER = /* @__PURE__ */ pattern('^(?:\\s*¤)?[-−]\\s*$|^[-−]\\s*¤\\s*$');
 const HAS_CURRENCY = /* @__PURE__ */ pattern('(?<!\\p{L})¤(?!\\p{L})');
@@ -31,7 +31,7 @@ export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefi
   if (start < 0) return undefined;
   const [core] = /^[^]*\d/.exec(text.slice(start)) ?? [''];
   const after = text.slice(start + core.length);
-  let before = text.slice(0, start).trimStart();
+  let before = text.slice(0, start).trimStart().replace(/[‐‑]/g, '-');
   // The stop in `No.5` ends a word.
   const lead = /(?<!\p{L})[.,]$/u.exec(before)?.[0] ?? '';
   before = before.slice(0, before.length - lead.length);
@@ -56,9 +56,18 @@ function signOf(text: string, before: string, after: string, decimals: number): 
     ALTERS.test(after) ||
     SCALE.test(after) ||
     (MONEY_MULTIPLIER.test(after) && HAS_CURRENCY.test(text));
-  // `Free[1]` has a footnote.
-  const isFootnote = /\[(?:note |n ?)?$/.test(before) && after.startsWith(']');
-  if (isAltered || isFootnote || /\p{N}/u.test(before) || NO_AMOUNT.test(text)) return undefined;
+  // `Free[1]` and `Free^1` have a footnote.
+  const isFootnote =
+    before.endsWith('^') || (/\[(?:note |n ?)?$/.test(before) && after.startsWith(']'));
+  // `2013-` is a span of years that has not ended.
+  if (
+    isAltered ||
+    isFootnote ||
+    /^\s*(?:1[5-9]|20)\d\d-\s*$/.test(text) ||
+    /\p{N}/u.test(before) ||
+    NO_AMOUNT.test(text)
+  )
+    return undefined;
   if (IN_BRACKETS.test(text))
     return HAS_CURRENCY.test(text) || (decimals === 2 && !text.includes('%')) ? -1 : 1;
   const [hasMinus, hasMinusAfter] = [MINUS_BEFORE.test(before), MINUS_AFTER.test(after)];

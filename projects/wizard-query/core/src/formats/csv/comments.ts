@@ -7,7 +7,8 @@ const SAMPLED_CHARACTERS = 65_536;
 
 /** Where the lines that start with `#`, `// ` or `% `, and the blank ones among them, end. */
 export function endOfComments(text: string): number {
-  const line = /(?:"?#.*|(?:\/\/|%) .*|[ \t]*)\n/y;
+  // A line that ends inside a quoted cell is the start of a row.
+  const line = /(?:"?#(?!.*[,;\t|]"(?:[^"\n]|"")*\n).*|(?:\/\/|%) .*|[ \t]*)\n/y;
   let end = 0;
   while (line.test(text)) end = line.lastIndex;
   return /\S/.test(text.slice(0, end)) && /^(?!"?#).*\S/.test(text.slice(end, end + 200)) ? end : 0;

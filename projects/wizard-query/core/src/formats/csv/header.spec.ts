@@ -134,3 +134,8 @@ it.each([
 ])('finds the delimiter of %j, which is named .tsv', async (text, data) => {
   expect((await read(text, 'a.tsv')).data).toEqual(data);
 });
+
+it('keeps a header that starts with # and has a line break in a cell', async () => {
+  const { data } = await parse('#,"Days\nheld",Place\n1,311,X\n2,5,Y', { format: 'csv' });
+  expect(data[0]).toEqual({ '#': '1', 'Days\nheld': '311', Place: 'X' });
+});

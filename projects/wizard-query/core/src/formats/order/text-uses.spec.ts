@@ -55,6 +55,8 @@ describe.each([
   ['children', () => parse('<r><p>5</p><p><min>1</min><max>9</max></p></r>')],
   ['spaced children', () => parse('<r><p>5</p><p><w><a>1</a> <b>234</b></w></p></r>')],
   ['a power in XML', () => parse('<r><p>5</p><p>10<sup>3</sup></p></r>')],
+  ['two lines in XML', () => parse('<r><p>5</p><p>20<break/><i>100</i></p></r>')],
+  ['a citation in XML', () => parse('<r><p>5</p><p>1.5<xref>2</xref></p></r>')],
   ['cents in HTML', () => html('<p>5<p>12<sup>50</sup>')],
   ['an index in HTML', () => html('<p>5<p><b>10</b><sub> 200</sub>')],
 ])('%s are not one number', (_, document) => {
@@ -75,6 +77,7 @@ describe.each([
 it.each([
   ['<p><amount>5</amount><currency>EUR</currency></p>', 5],
   ['<p><v>5</v></p>', 5],
+  ['<p>Total<break/>5</p>', 5],
   ['<p>1<b>2</b></p>', 12],
 ])('number() reads %s', async (text, number) =>
   expect(query(await parse(text), '[number(@)]')).toBe(number),
@@ -85,6 +88,8 @@ it.each([
   ['<b><i hidden>7</i></b>55', 55],
   ['<sup>$</sup>12<sup>.50</sup>', 12.5],
   ['5<sup>th</sup>', 5],
+  ['<sup>USD</sup>12', 12],
+  ['Price<br>1 200', 1200],
 ])('reads %s as %d, also in a table', async (cell, number) => {
   const data = await html(`<table><tr><th>N<tr><td>${cell}</table>`);
   expect(query(data, '[css: td][number(@)]')).toEqual([number]);
@@ -94,6 +99,13 @@ it.each([
     value: [{ n: number }],
     warnings: [],
   });
+});
+
+it('takes no footnote for the value, and no two lines for one number', async () => {
+  const page = await html(
+    '<p>n/a<sup>3</sup><p>(X)<sup>2</sup><p>100<br>200<p>Replies <sup>7</sup>',
+  );
+  expect(query(page, '..p[number(@)]')).toEqual([7]);
 });
 
 it('keeps a hidden sort key out of a date, but sorts by it', async () => {

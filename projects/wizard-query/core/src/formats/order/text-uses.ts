@@ -1,12 +1,17 @@
+import { TEXT_KEY } from '../../document';
 import { isObject } from '../../objects';
 import type { TextUse } from '../../place';
 import { isNumeric } from '../../values/scalars';
 import type { Element } from './elements';
-import { CHILD_EDGE, SCRIPT_EDGE } from './whole-text';
+import { CHILD_EDGE, SCRIPT_EDGE, SETS_APART } from './whole-text';
 
 // These say how to read a text, or that there is none.
 const NO_DATA = /^(?:xml:|xmlns(?::|$)|lang$|[^:]+:nil$)/;
-const SPLIT_DIGITS = new RegExp(`(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)`, 'g');
+// After digits it is a power or cents, and straight after a word a footnote.
+const SPLIT_DIGITS = new RegExp(
+  `(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)|(?<=[\\p{L})])${SCRIPT_EDGE}(?=\\d+${SCRIPT_EDGE})`,
+  'gu',
+);
 
 /** An element's text as it stands, and as `wholeText` gives it for figures. */
 interface Texts {
@@ -14,10 +19,13 @@ interface Texts {
   marked(element: Element): string;
 }
 
-/** Whether the tree shows that an element has no child which could be hidden, raised or lowered. */
+/** Whether the tree shows that an element has no child which could be hidden, or part its digits. */
 export function hasOnlyPlainChildren(node: object): boolean {
   return Object.entries(node).every(
-    ([name, child]) => typeof child === 'string' && !/(?:^|:)su[bp]$/.test(name),
+    ([name, child]) =>
+      typeof child === 'string' &&
+      !SETS_APART.test(name) &&
+      !(name === TEXT_KEY && /\d\s\d/.test(child)),
   );
 }
 

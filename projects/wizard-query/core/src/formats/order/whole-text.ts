@@ -10,7 +10,9 @@ const ESCAPES: Record<string, string> = {
   '\xa0': '&nbsp;',
 };
 
-/** In the text for figures: around a `<sup>` or `<sub>`, and before a child of XML that has only children. */
+/** Elements whose digits are no part of the number before them: in XML also notes and line breaks. */
+export const SETS_APART = /(?:^|:)(?:su[bp]|xref|fn|break|lb)$/;
+/** In the text for figures: around one of those, and before a block, a `<br>`, or a child of XML that has only children. */
 export const [SCRIPT_EDGE, CHILD_EDGE] = ['\ufdd0', '\ufdd1'];
 
 /** Pays for work in proportion to the characters that it goes through. */
@@ -67,8 +69,10 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
     if (typeof part === 'string') parts.push(isShown && !keepsSpace ? collapseSpace(part) : part);
     if (!(part instanceof Element) || (forFigures && isHiddenInline(part))) continue;
     const name = part.localName;
-    const isScript = forFigures && (name === 'sup' || name === 'sub');
-    if (isRecord) parts.push(CHILD_EDGE);
+    const isScript = forFigures && SETS_APART.test(name);
+    const isApart =
+      isRecord || (forFigures && part.isShown && (name === 'br' || !isInline(name, isForeign)));
+    if (isApart) parts.push(CHILD_EDGE);
     if (isScript) parts.push(SCRIPT_EDGE);
     if (!part.isShown) gather(part, setting, parts, forFigures);
     else if (name === 'br') parts.push(keepsSpace ? '\n' : ' ');

@@ -50,8 +50,9 @@ export function compileExpression(node: Expression, context: Context, use?: 'own
         const values = parts(item, scope);
         const { acceptsSlot } = scope.source;
         // The slots stand between the fixed texts.
-        if (acceptsSlot && values.some((value, i) => i % 2 && !acceptsSlot(node.parts[i], value)))
-          return undefined;
+        const verdicts =
+          acceptsSlot && values.map((value, i) => i % 2 === 0 || acceptsSlot(node.parts[i], value));
+        if (verdicts?.includes(false)) return undefined;
         return values.map((part) => toText(scope.textOf(part))).join('');
       };
     }

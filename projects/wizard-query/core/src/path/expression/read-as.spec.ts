@@ -13,6 +13,8 @@ it.each([
   ['1,23,456', 123456],
   ['.5', 0.5],
   ['No.5', 5],
+  ['‑5.2', -5.2],
+  ['-(5.00)', -5],
   ['Low: -5 °C', -5],
   ['Price - £5', 5],
   ['12 m²', 12],
@@ -63,6 +65,7 @@ it.each([
   'n/a [note 2]',
   '-5-',
   '-p 5',
+  '2013-',
   '($5 off)',
   ...['#DIV/0!', '#¡DIV/0!', 'Err:502', '12.50 DR', '12.50Cr', 'CR 12.50'],
   ...[
@@ -122,6 +125,12 @@ it.each([
   ].map((text) => [text, '2026-03-05T14:30:00.000Z']),
   ['05.05.2026 12:05 AM', '2026-05-05T00:05:00.000Z'],
   ['2026-05-05 12 PM', '2026-05-05T12:00:00.000Z'],
+  ...[
+    '15:30, 5 March 2026 CET',
+    'Do, 5 Mrt 2026 14:30',
+    '2026年3月5日 14時30分',
+    '5 Mar 2026 09:30 -05:00',
+  ].map((text) => [text, '2026-03-05T14:30:00.000Z']),
   ['Sept 2026', '2026-09-01T00:00:00.000Z'],
   ...[
     '2026-02-30',
@@ -129,6 +138,7 @@ it.each([
     '2026-06-20T25:00',
     '20 Jun 2026 08:00 IST',
     '20 Jun 2026 13:00 AM',
+    ...['25.03.2026 14:30-15:30', '5 March 2026 11:00-1:00'],
     ...[
       '03/04/2026',
       '03.04.2026',
@@ -203,3 +213,21 @@ it.each([
   const { warnings } = await run({ in: `${origin}/list`, join: { '': { in: '', path } } });
   expect(warnings).toEqual(warning ? [expect.stringContaining(warning)] : []);
 });
+
+it.each(['en-GB', 'en-US', 'de', 'fr', 'es', 'it', 'pt', 'nl'])(
+  'date() reads each month as Intl writes it in %s',
+  (locale) => {
+    const days = Array.from({ length: 12 }, (_, month) => new Date(Date.UTC(2026, month, 7)));
+    for (const month of ['long', 'short']) {
+      const format = new Intl.DateTimeFormat(locale, {
+        day: 'numeric',
+        month,
+        year: 'numeric',
+        timeZone: 'UTC',
+      });
+      expect(days.map((day) => call('date', format.format(day)))).toEqual(
+        days.map((day) => day.toJSON()),
+      );
+    }
+  },
+);

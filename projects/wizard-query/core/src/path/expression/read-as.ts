@@ -72,7 +72,7 @@ function noteBrackets(text: string, number: number, scope: Scope, tally: Tally):
   if (isBracketed && number < 0) {
     scope.note(
       'brackets',
-      `${quoted(text)} was read as ${number}, since brackets around an amount mean minus. If they do not here, use Math.abs(number(@)).`,
+      `${quoted(text)} was read as ${number}, since brackets around an amount mean minus. If they do not here, use number(@.replace('(', '')).`,
     );
   } else {
     noteIfMixed(

@@ -1,14 +1,17 @@
 import { isObject, ownValue } from '../../objects';
-import { unwrapText } from '../../values/scalars';
+import { toText, unwrapText } from '../../values/scalars';
 import { rootOf } from '../documents/links';
 import type { Page } from '../documents/page';
 
 const XML_FAULT = /(?:^|:)(?:errors?|errorresponse|fault|exception(?:report)?)$/i;
 
-function hasContent(fault: unknown): boolean {
-  return typeof fault === 'object'
-    ? Object.keys(fault ?? {}).length > 0
-    : typeof fault === 'string' && fault !== '';
+/** Some servers always send the key, and say in it that all is well. */
+function isFault(fault: unknown): boolean {
+  const said = unwrapText(ownValue(fault, 'code') ?? fault);
+  if (typeof said === 'object') return Object.keys(said ?? {}).length > 0;
+  const text = toText(said);
+  const isFlag = typeof fault === 'boolean' || typeof fault === 'number';
+  return !isFlag && text !== undefined && !/^(?:|0|200|false|none|null|ok|success)$/i.test(text);
 }
 
 function xmlFaultIn({ value, rootName = '' }: Page): unknown {
@@ -17,10 +20,7 @@ function xmlFaultIn({ value, rootName = '' }: Page): unknown {
     Object.entries(isObject(node) ? node : {});
   // SOAP has it one level down.
   const body = entriesOf(value).find(([name]) => /(?:^|:)Body$/.test(name))?.[1];
-  const fault = entriesOf(body ?? value).find(([name]) => XML_FAULT.test(name))?.[1];
-  // All is text in XML, also what says that there is none.
-  const text = unwrapText(fault);
-  return typeof text === 'string' && /^(?:0|false|none|null)$/i.test(text) ? undefined : fault;
+  return entriesOf(body ?? value).find(([name]) => XML_FAULT.test(name))?.[1];
 }
 
 /** What a page reports as its error. Many APIs send one with the status 200. */
@@ -30,5 +30,5 @@ export function faultIn(page: Page): unknown {
   if (format === 'html') return undefined;
   const fault =
     format === 'xml' ? xmlFaultIn(page) : (ownValue(value, 'error') ?? ownValue(value, 'errors'));
-  return hasContent(fault) ? fault : undefined;
+  return isFault(fault) ? fault : undefined;
 }

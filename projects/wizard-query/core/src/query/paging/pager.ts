@@ -9,6 +9,7 @@ import { quoteKey } from '../../path/location';
 import type { Program } from '../../path/program';
 import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
+import { deepEquals } from '../../values/compare';
 import { unwrapText } from '../../values/scalars';
 import { rootOf, targetOf } from '../documents/links';
 import type { Navigator } from '../documents/navigator';
@@ -41,7 +42,7 @@ export class Pager {
   private byParameter: ParameterPages | undefined;
   /** What the page before had: `true` for `while`, and a value for these slots of a template. */
   private saidTrue = false;
-  private filledSlots = new Set<object>();
+  private slots = new Map<object, unknown>();
 
   /** `routes` are what runs on each page. They tell what its items are. */
   constructor(
@@ -111,12 +112,16 @@ export class Pager {
         this.routes,
         paging.items,
         this.navigator.report,
+        this.fetching.query.maxPages !== undefined,
       );
       const cursor =
         paging.cursor && !page.isBlank
           ? this.select(paging.cursor, page, visit, isFirst)
           : undefined;
-      const { isKept, next } = this.byParameter.after({ page, request, cursor, saysMore }, visit);
+      const { isKept, next } = this.byParameter.after(
+        { page, request, cursor, saysMore, saysTrue: this.saidTrue },
+        visit,
+      );
       if (next) this.add(next, paging.parameter.kind !== 'cursor');
       return isKept;
     }
@@ -177,8 +182,7 @@ export class Pager {
   ): Place[] {
     if (links) {
       if (page.isBlank) return [];
-      const source = { ...page, acceptsSlot: this.slotWatcher() };
-      return this.select(links, source, visit, isFirst).spread().places;
+      return this.linksAt(links, page, visit, isFirst);
     }
     if (page.linkHeader === undefined && isFirst && meetsCors(page.url, this.navigator.settings)) {
       const advice =
@@ -194,14 +198,22 @@ export class Pager {
     }));
   }
 
-  /** A template whose cursor is gone would give the first page again. */
-  private slotWatcher(): Page['acceptsSlot'] {
-    const [before, filled] = [this.filledSlots, (this.filledSlots = new Set())];
-    return (slot, value) => {
+  /** A template makes no link once its cursor is gone, since that would give the first page again. */
+  private linksAt(path: Program, page: Page, visit: Visit, isFirst: boolean): Place[] {
+    const [before, now] = [this.slots, (this.slots = new Map<object, unknown>())];
+    const acceptsSlot = (slot: object, value: unknown): boolean => {
       if (isMissing(value) || Number.isNaN(value)) return !before.has(slot);
-      filled.add(slot);
+      now.set(slot, unwrapText(value));
       return true;
     };
+    const { places } = this.select(path, { ...page, acceptsSlot }, visit, isFirst).spread();
+    const movesOn = [...now].some(([slot, value]) => !deepEquals(before.get(slot), value));
+    if (places.length === 0 && movesOn && [...before.keys()].some((slot) => !now.has(slot)))
+      this.navigator.report.warn(
+        `The paging ended at ${page.url}, where one value of the template in "next" is gone, though another moved on. If that value is optional, write \${… ?? ''}.`,
+        visit,
+      );
+    return places;
   }
 
   private select(program: Program, page: Page, visit: Visit, isFirst: boolean): Selection {

@@ -62,6 +62,33 @@ describe('by a cursor', () => {
     const transport = async () => ({ status: 200, body: JSON.stringify(page(++count)) });
     const error = await rejectionOf(run({ in: 'http://a.test/', rows: 'r', next }, { transport }));
     expect([error.code, count]).toEqual(['limit', 1000]);
+    await run({ in: 'http://a.test/', rows: 'r', next, maxPages: 1100 }, { transport });
+    expect(count).toBe(2100);
+  });
+
+  it('knows an item by its id when its cursor repeats', async () => {
+    const signed = (response, attempt) =>
+      response.end(JSON.stringify(page('s', { id: 2, link: attempt })));
+    expect(
+      (await go({ '/a': page('s', { id: 1 }), '/a?c=s': signed }, { next })).value,
+    ).toHaveLength(2);
+  });
+
+  it('goes on over pages that are alike when `items` tells them apart', async () => {
+    const files = { '/a': page(1, 0), '/a?c=1': page(2, 0), '/a?c=2': page(null, 0) };
+    expect((await go(files, { next })).warnings).toEqual([expect.stringContaining('"items"')]);
+    expect(await go(files, { next: { ...next, items: 'c' } })).toMatchObject({
+      value: [0, 0, 0],
+      warnings: [],
+    });
+  });
+
+  it('warns when there is more, but no cursor', async () => {
+    const { warnings } = await go(
+      { '/a': { r: [1], more: true } },
+      { next: { cursor: 'c', path: 'token', while: 'more' } },
+    );
+    expect(warnings).toEqual([expect.stringContaining('no cursor')]);
   });
 
   it.each(['r[-1].sort', 'r[last].sort', '$.r[-1].sort'])(
@@ -95,17 +122,19 @@ describe('by a number', () => {
     });
   });
 
-  it.each([{ page: 0 }, { meta: { current_page: '0' } }, { number: 0, totalPages: 2 }])(
-    'warns when the first answer has %j, unless the page was given',
-    async (about) => {
-      const first = { r: [1], ...about };
-      const warningsOf = async (query) =>
-        (await go({ '/a': first, '/a?p=0': first }, { next: { page: 'p' }, ...query })).warnings;
-      expect(await warningsOf({})).toEqual([expect.stringContaining('start: 0')]);
-      expect(await warningsOf({ in: '/a?p=0' })).toEqual([]);
-      expect(await warningsOf({ next: { page: 'p', start: 1 } })).toEqual([]);
-    },
-  );
+  it.each([
+    { page: 0 },
+    { meta: { current_page: '0' } },
+    { number: 0, totalPages: 2 },
+    { page: { number: 0 } },
+  ])('warns when the first answer has %j, unless the page was given', async (about) => {
+    const first = { r: [1], ...about };
+    const warningsOf = async (query) =>
+      (await go({ '/a': first, '/a?p=0': first }, { next: { page: 'p' }, ...query })).warnings;
+    expect(await warningsOf({})).toEqual([expect.stringContaining('start: 0')]);
+    expect(await warningsOf({ in: '/a?p=0' })).toEqual([]);
+    expect(await warningsOf({ next: { page: 'p', start: 1 } })).toEqual([]);
+  });
 
   it('names the ways to end after a 4xx', async () => {
     const failing = (code) =>
@@ -140,6 +169,8 @@ it.each([
     1,
   ],
   ['<x><error>0</error><errors/></x>', 0],
+  ['{"error":{"code":0,"message":"OK"}}', 0],
+  ['{"error":{"code":7}}', 1],
 ])('a later page of %s gives %i warning(s)', async (last, count) => {
   const { warnings } = await go({ '/a': '<x><r>1</r><to>b</to></x>', '/b': last }, { next: 'to' });
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining('reports an error')));
@@ -148,6 +179,13 @@ it.each([
 it('lets a template lack a value that no page had, but not one that is gone', async () => {
   const files = { '/a': { r: [1], c: 1 }, '/a?c=1&q=': { r: [2] } };
   expect((await go(files, { next: '[`?c=${@.c}&q=${@.q}`]' })).urls).toEqual(Object.keys(files));
+});
+
+it('warns when a template loses one value while another moves on', async () => {
+  const files = { '/a': { r: [1], p: 1, c: 'x' }, '/a?c=x&p=1': { r: [2], p: 2 } };
+  expect((await go(files, { next: '[`?c=${@.c}&p=${@.p}`]' })).warnings).toEqual([
+    expect.stringContaining("?? ''"),
+  ]);
 });
 
 describe('after a POST and a 303', () => {

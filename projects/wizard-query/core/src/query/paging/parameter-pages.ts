@@ -27,6 +27,8 @@ export interface PageRead {
   readonly cursor?: Selection;
   /** What `while` says, if there is one. */
   readonly saysMore?: boolean;
+  /** It says so with `true`, and not with just any value. */
+  readonly saysTrue: boolean;
 }
 
 interface Outcome {
@@ -52,6 +54,7 @@ export class ParameterPages {
     private routes: readonly Route[],
     private readonly named: Program | undefined,
     private readonly report: Report,
+    private readonly hasMaxPages: boolean,
   ) {}
 
   /** Whether a page is part of the result, and the request that follows it. */
@@ -61,9 +64,14 @@ export class ParameterPages {
     const items = this.itemsOn(read.page, visit);
     this.emptyInARow = items.length > 0 ? 0 : this.emptyInARow + 1;
     if (this.isRepeated(items, read.request)) {
+      const { kind, name } = this.parameter;
+      const advice =
+        kind === 'cursor'
+          ? ' If pages may be alike, set "items" in "next" to a path whose values differ.'
+          : '';
       const why = read.request.repeat
         ? 'Its cursor was used before.'
-        : `The server seems to ignore "${this.parameter.name}".`;
+        : `The server seems to ignore "${name}".${advice}`;
       this.report.warn(
         `${read.page.url} has the same items as an earlier page, so the paging ended there. ${why}`,
         visit,
@@ -81,7 +89,8 @@ export class ParameterPages {
   private isRepeated(items: unknown[], { repeat }: Target): boolean {
     if (items.length === 0) return false;
     const isByCursor = this.parameter.kind === 'cursor';
-    const isNew = !isByCursor || this.digests.size < this.digests.add(digestOf(items)).size;
+    const isNew =
+      !isByCursor || this.digests.size < this.digests.add(digestOf(items.map(identityOf))).size;
     if (repeat) return !isNew;
     // One value, such as a count, may well be the same on two pages.
     if (isByCursor && !this.hasList && !this.hasMarkup && !items.some(isObject)) return false;
@@ -156,11 +165,18 @@ export class ParameterPages {
   private afterCursor(read: PageRead, visit: Visit): Target | undefined {
     const { page, request, saysMore } = read;
     const cursor = this.cursorIn(read);
-    if (cursor === undefined) return undefined;
-    if (this.emptyInARow >= MOST_EMPTY.cursor)
+    if (cursor === undefined) {
+      if (read.saysTrue)
+        this.report.warn(
+          `${page.url} has no cursor, so the paging ended there, though "while" is still true. Check "path" in "next".`,
+          visit,
+        );
+      return undefined;
+    }
+    if (this.emptyInARow >= MOST_EMPTY.cursor && !this.hasMaxPages)
       throw new WizardQueryError(
         'limit',
-        `The server gave ${MOST_EMPTY.cursor} empty pages in a row, the last at ${page.url}, and still a cursor. End the paging with "while" in "next" or with "maxPages"; if the pages are not empty, name their "items".`,
+        `The server gave ${MOST_EMPTY.cursor} empty pages in a row, the last at ${page.url}, and still a cursor. End the paging with "while" in "next", or set "maxPages" to go further; if the pages are not empty, name their "items".`,
         { url: page.url },
       );
     if (this.pagesRead === 1) this.requests.set(requestKey(request), 1);
@@ -233,9 +249,14 @@ function callsItselfZero(answer: unknown, parameter: string): boolean {
         toNumber(value) === 0 &&
         (PAGE_NUMBER.test(key) ||
           (key === parameter && holder === answer) ||
-          (key === 'number' && 'totalPages' in holder)),
+          (key === 'number' && ('totalPages' in holder || holder === ownValue(answer, 'page')))),
     ),
   );
+}
+
+/** An item is the same while its id is, though a time or a signed link in it changes. */
+function identityOf(item: unknown): unknown {
+  return ownValue(item, 'id') ?? ownValue(item, '_id') ?? item;
 }
 
 function withValue(holder: unknown, [key, ...deeper]: string[], value: unknown): JsonObject {

@@ -117,6 +117,7 @@ describe('a $ref that leads nowhere', () => {
   it.each([
     { properties: { example: to('gone') } },
     { responses: { default: to('gone') } },
+    { enum: to('gone') },
     { $defs: { enum: { items: to('#/none') } } },
   ])('fails in %j', (data) => rejectionOf(read(data)));
 

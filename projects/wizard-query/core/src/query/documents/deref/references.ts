@@ -163,7 +163,8 @@ function childAt(place: Place, key: string): Place | undefined {
 
 function isInData(ref: Place): boolean {
   let isName = false;
-  return lineageOf(ref).some(({ key }) => {
+  // The value of `enum` is a list, so a `$ref` in its place is a reference.
+  return lineageOf(ref.key === 'enum' ? (ref.parent ?? ref) : ref).some(({ key }) => {
     const keyword = typeof key === 'string' && !isName ? key : '';
     isName = NAME_MAPS.test(keyword);
     return DATA_KEYWORDS.includes(keyword);
