@@ -3,10 +3,8 @@ export { linksInHeader as ɵlinksInHeader, redirectOf as ɵredirectOf } from './
 export { awaitedLater as ɵawaitedLater } from './net/scheduler';
 export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
 export { rootOf as ɵrootOf } from './query/documents/links';
-export type {
-  DocumentStore as ɵDocumentStore,
-  Observer as ɵObserver,
-} from './query/documents/observer';
+export { Cache as ɵCache } from './query/documents/cache/cache';
+export type { Observer as ɵObserver } from './query/documents/observer';
 export { originsOf as ɵoriginsOf } from './query/spec/origins';
 export type {
   Exact as ɵExact,

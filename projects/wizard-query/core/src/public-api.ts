@@ -18,6 +18,8 @@ export type {
   PathQuery,
   RowsQuery,
 } from './query/spec/rows-query';
+export { createCache } from './query/documents/cache/cache';
+export type { CacheOptions, CacheStore, DocumentCache, StoredAnswer } from './query/spec/cache';
 export { run } from './query/run';
 export { stream, type RowStream } from './query/stream';
 export type { SchemaResult, StandardSchema } from './query/spec/schema';

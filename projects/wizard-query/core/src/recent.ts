@@ -15,6 +15,11 @@ export class Recent<T> {
     return entry?.value;
   }
 
+  deleteWhere(test: (value: T) => boolean): void {
+    for (const [key, { value, size }] of this.entries)
+      if (test(value) && this.entries.delete(key)) this.total -= size;
+  }
+
   set(key: string, value: T, size: number): void {
     this.total += size - (this.entries.get(key)?.size ?? 0);
     this.entries.set(key, { value, size });

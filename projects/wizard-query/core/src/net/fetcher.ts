@@ -21,7 +21,21 @@ export type Fetched = Incoming & {
   readonly url: string;
   /** It answers a POST, and no GET that a redirect made of one. */
   readonly isPosted: boolean;
+  /** Set by a cache: which content this is, and whether it took no request. */
+  readonly edition?: object;
+  readonly isCached?: boolean;
 };
+
+type Request = Omit<Outgoing, 'signal'>;
+
+/** One request that the origin policy has admitted. */
+export interface Asking {
+  /** What was wanted before any redirect. */
+  readonly first: Wanted;
+  readonly wanted: Wanted;
+  readonly request: Request;
+  readonly send: (request: Request) => Promise<Fetched>;
+}
 
 /** Gets one URL's bytes through redirects, time-outs and retries, within the origin policy. */
 export class Fetcher {
@@ -29,14 +43,20 @@ export class Fetcher {
   /** What is in flight, and the failures and redirects, which are small. */
   private readonly answers = new Map<string, Promise<Fetched>>();
   private readonly bodies: Recent<Fetched>;
+  /** The answers that could not be read. */
+  readonly broken = new WeakSet<Fetched>();
 
   constructor(
     private readonly settings: NetSettings,
     private readonly policy: OriginPolicy,
     private readonly scheduler: Scheduler,
     private readonly secrets: Secrets,
+    private readonly cache?: { answer(asking: Asking): Promise<Fetched> },
+    /** That of a run which this one tries again. What it got is not asked for anew. */
+    earlier?: Fetcher,
   ) {
-    this.bodies = new Recent(settings.limits.cache);
+    earlier?.bodies.deleteWhere((answer) => earlier.broken.has(answer));
+    this.bodies = earlier?.bodies ?? new Recent(settings.limits.cache);
   }
 
   async fetch(first: Wanted, onSend: () => void): Promise<Fetched> {
@@ -45,13 +65,17 @@ export class Fetcher {
       const key = requestKey(wanted);
       const kept = this.bodies.get(key);
       if (kept) return kept;
-      const answer = this.answers.get(key) ?? this.sendWithRetries(wanted, onSend);
+      const answer = this.answers.get(key) ?? this.ask(first, wanted, onSend);
       this.answers.set(key, answer);
       const response = await answer;
       const { status, url, isPrivate } = response;
+      for (const secret of response.secrets ?? []) this.secrets.parameters.add(secret);
       if (status >= 200 && status < 300) {
         this.answers.delete(key);
-        this.bodies.set(key, response, Math.max(response.body.length, SMALLEST_ANSWER));
+        const size = Math.max(response.body.length, SMALLEST_ANSWER);
+        this.bodies.set(key, response, size);
+        // So that trying again does not repeat the POST.
+        if (first.post && redirects > 0) this.bodies.set(requestKey(first), response, size);
         return response;
       }
       const location = redirectOf(response, url);
@@ -63,15 +87,24 @@ export class Fetcher {
     throw new WizardQueryError('network', message, { url: first.url });
   }
 
-  private async sendWithRetries(wanted: Wanted, onSend: () => void): Promise<Fetched> {
-    const trusted = this.policy.admit(wanted);
+  private async ask(first: Wanted, wanted: Wanted, onSend: () => void): Promise<Fetched> {
+    const request = this.requestFor(wanted, this.policy.admit(wanted));
+    const send = (sent: Request): Promise<Fetched> => this.sendWithRetries(wanted, sent, onSend);
+    return this.cache ? this.cache.answer({ first, wanted, request, send }) : send(request);
+  }
+
+  private async sendWithRetries(
+    wanted: Wanted,
+    request: Request,
+    onSend: () => void,
+  ): Promise<Fetched> {
     const origin = originOf(wanted.url) ?? '';
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt >= this.settings.retries;
       try {
         const response = await this.scheduler.inSlot(origin, wanted.priority ?? 0, async () => {
           onSend();
-          const answer = await this.send(wanted, trusted);
+          const answer = await this.send(wanted, request);
           const wait = askedWait(answer) ?? Infinity;
           // Before the slot passes to the next request.
           if (wait <= LONGEST_WAIT_MS) this.scheduler.holdBack(origin, wait);
@@ -95,10 +128,9 @@ export class Fetcher {
     }
   }
 
-  private async send(wanted: Wanted, trusted: boolean): Promise<Fetched> {
+  private async send(wanted: Wanted, request: Request): Promise<Fetched> {
     const { transport, timeout } = this.settings;
     const { url } = wanted;
-    const request = this.requestFor(wanted, trusted);
     const error = (): Error =>
       new WizardQueryError(
         'timeout',
@@ -125,15 +157,14 @@ export class Fetcher {
         { url },
       );
     }
-    for (const secret of response.secrets ?? []) this.secrets.parameters.add(secret);
     const final = request.url === url && response.url ? withoutFragment(response.url, url) : url;
     const isSentOn = (response.isRedirected ?? true) && !isMoved(url, final);
     return { ...response, url: final, isPosted: wanted.post !== undefined && !isSentOn };
   }
 
-  private requestFor(wanted: Wanted, trusted: boolean): Omit<Outgoing, 'signal'> {
+  private requestFor(wanted: Wanted, trusted: boolean): Request {
     const { headers: given, credentials, limits, host } = this.settings;
-    const { accept, post, isPrivate, isOtherThanJson, repeat } = wanted;
+    const { accept, post, isPrivate, isOtherThanJson, countHeader, repeat } = wanted;
     const url = this.throughProxy(wanted.url);
     const headers = trusted ? { ...given } : {};
     const names = Object.keys(headers).map((name) => name.toLowerCase());
@@ -151,6 +182,7 @@ export class Fetcher {
       maxBytes: limits.bytes,
       isPrivate,
       isOtherThanJson,
+      countHeader,
     };
   }
 

@@ -7,6 +7,8 @@ export interface Host {
   readonly inBrowser: boolean;
   /** The origins that count as written by the app. Default: all that the query names. */
   readonly writtenOrigins?: readonly string[];
+  /** Looks who is signed in now. The signal that it gives aborts once that is someone else. */
+  readonly scope?: () => AbortSignal;
 }
 
 /** The options of a run that bear on its requests, with their defaults filled in. */

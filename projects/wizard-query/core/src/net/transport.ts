@@ -21,8 +21,8 @@ export interface TransportRequest {
   readonly credentials?: 'include';
   /** With `'manual'`, answer with the redirect itself, so that its target can be checked. */
   readonly redirect: 'follow' | 'manual';
-  /** Set when no cache may answer, since the server gives something new each time. */
-  readonly cache?: 'no-store';
+  /** As for `fetch`: an HTTP cache has to ask the server, or may not answer at all. */
+  readonly cache?: 'no-cache' | 'no-store';
   /** The most bytes to read. */
   readonly maxBytes: number;
   readonly signal: AbortSignal;
@@ -38,7 +38,7 @@ export interface TransportResponse {
   readonly status: number;
   /** The final URL, if the transport followed redirects. */
   readonly url?: string;
-  /** By lower-case name. `content-type`, `link`, `location`, `retry-after` and `date` are read. */
+  /** By lower-case name. The library reads `content-type`, `link`, `location`, `retry-after`, `date`, `etag` and `last-modified`. */
   readonly headers?: Readonly<Record<string, string | undefined>>;
   readonly body: Uint8Array | string;
 }
@@ -64,6 +64,8 @@ export interface Outgoing extends TransportRequest {
   readonly isPrivate?: boolean;
   /** The query or the URL names a format other than JSON. */
   readonly isOtherThanJson?: boolean;
+  /** The header that `itemCount` reads. */
+  readonly countHeader?: string;
 }
 
 /** What Angular's transport tells the engine besides. */
@@ -77,6 +79,16 @@ export interface Incoming extends TransportResponse {
   /** What an interceptor made of an error status. */
   readonly cause?: unknown;
   readonly warning?: string;
+  /** What interceptors put before its URL. */
+  readonly prefix?: string;
+}
+
+/** What Angular's transport, which is made anew for each run, tells a cache. */
+export interface RunTransport extends Transport {
+  /** The same for all that would get the same answers. */
+  readonly identity?: string;
+  /** Takes a kept answer as if it had just come. */
+  readonly onKept?: (request: Omit<Outgoing, 'signal'>, answer: Incoming) => Partial<Incoming>;
 }
 
 export const ERROR_BODY_BYTES = 4096;

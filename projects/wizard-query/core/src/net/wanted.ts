@@ -12,7 +12,12 @@ export interface Wanted {
   readonly repeat?: number;
   /** Of the requests that wait, those of a higher one go first. */
   readonly priority?: number;
+  /** For a later page of a list: which content its first page had, if a cache knows. */
+  readonly firstPage?: { readonly edition?: object };
+  /** A 404 is no failure, but the end of a list. */
+  readonly mayBePastEnd?: boolean;
   /** See `Outgoing`. */
+  readonly countHeader?: string;
   readonly isPrivate?: boolean;
   readonly isOtherThanJson?: boolean;
 }

@@ -52,6 +52,8 @@ export interface Facts {
   /** Each CSS selector, with its offset. */
   readonly selectors: Map<string, number>;
   usesRoot?: boolean;
+  /** It hands values to a function of the app's. */
+  callsApp?: boolean;
   /** Each `$name`, with its offset. */
   readonly variables: Map<string, number>;
   /** The lists that `as` adds to. */

@@ -9,6 +9,7 @@ import { Secrets } from '../net/secrets';
 import type { Host } from '../net/settings';
 import { isList } from '../objects';
 import { checkSelectors } from '../path/program';
+import type { Cache } from './documents/cache/cache';
 import { Loader } from './documents/loader';
 import { Navigator } from './documents/navigator';
 import type { Observer } from './documents/observer';
@@ -28,11 +29,19 @@ export class Engine {
   readonly programs: Checked[] = [];
   readonly navigator: Navigator;
   private readonly planWarnings = new Set<string>();
-  private readonly secrets = new Secrets();
-  private readonly signal: AbortSignal | undefined;
+  private readonly secrets: Secrets;
+  private readonly fetcher: Fetcher;
+  private readonly signals: (AbortSignal | undefined)[];
 
-  /** Throws for a bad query or bad options. */
-  constructor(query: unknown, options: RunOptions, host: Host, observer: Observer) {
+  /** Throws for a bad query or bad options. With `earlier`, it tries that run again, on what it got. */
+  constructor(
+    query: unknown,
+    options: RunOptions,
+    host: Host,
+    observer: Observer,
+    earlier?: Engine,
+  ) {
+    const secrets = (this.secrets = earlier?.secrets ?? new Secrets());
     const given = resolveSettings(options, host);
     const posts: Spec[] = [];
     const planning = {
@@ -53,10 +62,15 @@ export class Engine {
 
     const scheduler = new Scheduler(settings.concurrency, settings.rate);
     const policy = new OriginPolicy(originsOf(query, settings.baseUrl), settings);
-    const fetcher = new Fetcher(settings, policy, scheduler, this.secrets);
-    const loader = new Loader(settings, fetcher, scheduler, this.secrets, observer);
-    this.navigator = new Navigator(settings, loader, scheduler, new Report(), this.secrets);
-    this.signal = settings.signal;
+    const changesTrees =
+      this.plans.some(hasHandler) || this.programs.some(({ facts }) => facts?.callsApp);
+    const cache = settings.cache
+      ? (settings.cache as Cache).beginRun(settings, observer.cacheUse ?? {}, changesTrees)
+      : undefined;
+    this.fetcher = new Fetcher(settings, policy, scheduler, secrets, cache, earlier?.fetcher);
+    const loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);
+    this.navigator = new Navigator(settings, loader, scheduler, new Report(), secrets, cache);
+    this.signals = [settings.signal, host.scope?.()];
   }
 
   get errors(): WizardQueryError[] {
@@ -75,8 +89,8 @@ export class Engine {
 
   /** Does some of the run's work. It starts in this very call, unless selectors are yet to be checked. */
   async perform<T>(work: () => Promise<T>): Promise<T> {
-    if (this.signal?.aborted) this.abort();
-    this.signal?.addEventListener('abort', this.abort);
+    this.abortIfTold();
+    for (const signal of this.signals) signal?.addEventListener('abort', this.abortIfTold);
     try {
       if (!selectorSyntax.check && this.programs.some(({ facts }) => facts?.selectors.size)) {
         await loadSelectorSyntax();
@@ -91,11 +105,18 @@ export class Engine {
 
   /** Ends what is still in flight, which nothing waits for. */
   stop(reason?: unknown): void {
-    this.signal?.removeEventListener('abort', this.abort);
+    for (const signal of this.signals) signal?.removeEventListener('abort', this.abortIfTold);
     this.navigator.scheduler.stopAll(reason);
   }
 
-  private readonly abort = (): void => this.stop(this.signal?.reason);
+  private readonly abortIfTold = (): void => {
+    const aborted = this.signals.find((signal) => signal?.aborted);
+    if (aborted) this.stop(aborted.reason);
+  };
+}
+
+function hasHandler({ query, outputs }: Plan): boolean {
+  return query.handler !== undefined || outputs.some(({ join }) => join && hasHandler(join));
 }
 
 /** An engine for a query. Its refusal shows no password. */
@@ -104,9 +125,10 @@ export function startEngine(
   options: RunOptions,
   host: Host,
   observer: Observer,
+  earlier?: Engine,
 ): Engine {
   try {
-    return new Engine(query, options, host, observer);
+    return new Engine(query, options, host, observer, earlier);
   } catch (error) {
     throw new Secrets().hideIn(error);
   }

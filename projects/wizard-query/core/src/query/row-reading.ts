@@ -5,7 +5,7 @@ import type { Engine } from './engine';
 import type { Observer } from './documents/observer';
 import type { Page, Visit } from './documents/page';
 import type { Plan } from './plan/plan-query';
-import { validate } from './spec/schema';
+import { Breaks } from './rows/breaks';
 import { Cells } from './rows/cells';
 import { pageItem, type Item, type RowsContext } from './rows/items';
 import { Levels, type ToRows } from './rows/levels';
@@ -34,6 +34,7 @@ export class RowReading {
   private readonly plan: Plan;
   private readonly context: RowsContext;
   private readonly cells: Cells;
+  private readonly breaks = new Breaks();
   private pipeline: Pipeline | undefined;
 
   constructor(
@@ -72,7 +73,9 @@ export class RowReading {
       visit,
     );
     const schema = plan.finish ? undefined : plan.query.schema;
-    return schema ? { ...object, value: await validate(schema, object.value, first.url) } : object;
+    return schema
+      ? { ...object, value: await this.context.navigator.validate(schema, object.value, first.url) }
+      : object;
   }
 
   private startTop(how: Pick<Start, 'isStreamed' | 'isBatched'>): Pipeline {
@@ -96,7 +99,11 @@ export class RowReading {
       keepsPlaces,
       isOutermost ? plan.query.schema : undefined,
     );
-    const pipeline = new Pipeline(navigator, { limit, isOutermost, failsFast: !isStreamed });
+    const pipeline = new Pipeline(navigator, this.breaks, {
+      limit,
+      isOutermost,
+      failsFast: !isStreamed,
+    });
     const isCut = limit < Infinity || isBatched;
 
     const isSorted = sortKeys.length > 0;
@@ -122,7 +129,11 @@ export class RowReading {
     );
     const work = start.work(levels, visit);
     if (!isSorted) return { pipeline: pipeline.begin(work), levels };
-    const candidates = new Pipeline(navigator, { limit: Infinity, isOutermost, failsFast: true });
+    const candidates = new Pipeline(navigator, this.breaks, {
+      limit: Infinity,
+      isOutermost,
+      failsFast: true,
+    });
     pipeline.begin(
       inSortedOrder(candidates.begin(work), maker, table, navigator.report, visit.order),
     );

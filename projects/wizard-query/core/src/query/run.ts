@@ -15,7 +15,6 @@ import { answerList, groupByUrl } from './joins/query-list';
 import { describeMiss } from './documents/report';
 import type { AnyQuery } from './spec/rows-query';
 import { startRows } from './start-rows';
-import { validate } from './spec/schema';
 
 /**
  * Fetches a document, selects from it, follows its links, and gives one result. The type of the
@@ -72,10 +71,11 @@ export async function runOnHost<T>(
   engine.stop();
   observer.onAnswer?.(result);
   return {
-    value: result.value as T,
+    value: navigator.own(result.value) as T,
     errors: engine.errors,
     warnings: engine.warnings(),
     documents,
+    ...(navigator.itemCount !== undefined && { itemCount: navigator.itemCount }),
     sourceOf: tracer(navigator.settings.trace ? result : undefined),
   };
 }
@@ -105,7 +105,9 @@ async function finished(
     : listAnswer(selection.items().places, whole);
   // With rows, the schema has checked each of them.
   const schema = table?.legs ? undefined : query.schema;
-  return schema ? { ...answer, value: await validate(schema, answer.value, query.in) } : answer;
+  return schema
+    ? { ...answer, value: await navigator.validate(schema, answer.value, query.in) }
+    : answer;
 }
 
 /** Made out here, so that a result does not keep its run, with every document, alive. */

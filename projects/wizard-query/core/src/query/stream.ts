@@ -2,7 +2,7 @@ import { invalidQuery } from '../check-fields';
 import type { WizardQueryError } from '../error';
 import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
-import type { Selection } from '../path/selection';
+import { Selection } from '../path/selection';
 import { startEngine, type Engine } from './engine';
 import type { Exact, RowOf } from './spec/inference';
 import type { Observer } from './documents/observer';
@@ -22,6 +22,8 @@ export interface RowStream<Row> extends AsyncIterable<Row> {
   /** The links that were skipped so far. */
   readonly errors: readonly WizardQueryError[];
   readonly warnings: readonly string[];
+  /** What the query's `itemCount` found, once the first page is there. */
+  readonly itemCount?: number;
 }
 
 /** Rows on demand. Nothing is checked or fetched before the first `take`. */
@@ -37,7 +39,23 @@ export class RowCursor {
     private readonly options: RunOptions,
     private readonly host: Host,
     private readonly observer: Observer = {},
+    private earlier?: Engine,
   ) {}
+
+  get itemCount(): number | undefined {
+    return this.engine?.navigator.itemCount;
+  }
+
+  /** The same rows from the start. What this cursor got is not asked for anew, while it still has it. */
+  again(): RowCursor {
+    return new RowCursor(
+      this.query,
+      this.options,
+      this.host,
+      this.observer,
+      this.engine ?? this.earlier,
+    );
+  }
 
   get hasMore(): boolean {
     return !this.isOver;
@@ -63,7 +81,9 @@ export class RowCursor {
         this.options,
         this.host,
         this.observer,
+        this.earlier,
       ));
+      this.earlier = undefined;
       const rows = await engine.perform(async () =>
         (this.reading ??= await startRows(engine, this.tableOf(engine), this.observer)).take(
           wanted,
@@ -71,7 +91,7 @@ export class RowCursor {
       );
       if (!rows && !this.reading?.hasMore) this.close();
       else if (engine.navigator.report.version !== this.noted) this.report();
-      return rows;
+      return rows && new Selection('items', engine.navigator.own(rows.values), rows.places);
     } catch (error) {
       this.close();
       throw error;
@@ -136,6 +156,9 @@ export function stream(query: RowsQuery, options: RunOptions = {}): RowStream<un
     },
     get warnings() {
       return cursor.report().warnings;
+    },
+    get itemCount() {
+      return cursor.itemCount;
     },
     [Symbol.asyncIterator]() {
       const rows = read();

@@ -54,7 +54,10 @@ export function compileCall(
     if (name.startsWith('Math.') || name === 'sum') scope.spendOnScan(values[0]);
     return callee.call(values, scope, tally);
   };
-  if (!isBuiltin) return call;
+  if (!isBuiltin) {
+    context.facts.callsApp = true;
+    return call;
+  }
   noteSavedList(node, context);
   if (name === 'lookup') return compileLookup(node, args, context);
   if (name === 'html') context.facts.needsOrder = true;

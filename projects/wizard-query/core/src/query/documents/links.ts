@@ -6,10 +6,11 @@ import { topOf, type Place } from '../../place';
 import { detached } from '../../values/detach';
 import { toText } from '../../values/scalars';
 import type { Settings } from '../spec/settings';
+import type { Loaded } from './read-answer';
 import { linkTarget, type Target } from './target';
 
 /** The place of a document's root. */
-export interface RootPlace extends Place {
+export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition'> {
   /** The final URL as it may be shown, and as links resolve against it. */
   readonly url: string;
   readonly base: string;

@@ -2,14 +2,15 @@ import type { Format } from '../../document';
 import { WizardQueryError, messageOf } from '../../error';
 import type { ParseOptions } from '../../formats/parse';
 import { limitError } from '../../limits';
-import type { Fetcher } from '../../net/fetcher';
+import type { Fetched, Fetcher } from '../../net/fetcher';
 import type { Scheduler } from '../../net/scheduler';
 import type { Secrets } from '../../net/secrets';
 import { requestKey, type Wanted } from '../../net/wanted';
 import { Recent } from '../../recent';
-import { readAnswer, type Loaded } from './read-answer';
+import type { CacheRun } from './cache/cache-run';
+import { parseAnswer, toLoaded, type Loaded } from './read-answer';
 import { askingFor, mayDiffer } from './negotiation';
-import type { Observer, StoredDocument } from './observer';
+import type { Observer } from './observer';
 import type { Visit } from './page';
 import type { DocumentInfo, Progress } from '../spec/query';
 import type { Settings } from '../spec/settings';
@@ -36,6 +37,7 @@ export class Loader {
     private readonly scheduler: Scheduler,
     private readonly secrets: Secrets,
     private readonly observer: Observer,
+    private readonly cache: CacheRun | undefined,
   ) {
     this.trees = new Recent(Math.min(KEPT_TREE_BYTES, settings.limits.cache), FEWEST_TREES);
   }
@@ -52,7 +54,7 @@ export class Loader {
     if (
       this.asked.has(name) &&
       this.asked.get(name) !== format &&
-      mayDiffer(await this.retrieve(request), format)
+      mayDiffer((await this.retrieve(request)).answer, format)
     )
       [name, request] = [`${name} as ${format ?? 'any'}`, askingFor(wanted, format)];
 
@@ -88,19 +90,16 @@ export class Loader {
   ): Promise<Loaded> {
     let outcome: keyof Progress = 'failed';
     try {
-      const { answer, start, duration, parsed } = await this.retrieve(request);
+      const { answer, ...timing } = await this.retrieve(request);
       this.scheduler.throwIfStopped();
-      if (info) Object.assign(info, { status: answer.status, start, duration });
+      if (info) {
+        Object.assign(info, { status: answer.status }, timing);
+        this.observer.onDocument?.(info);
+      }
       if (answer instanceof WizardQueryError) throw answer;
       const size = answer.body.length;
       if (info) info.size = size;
-      const how = JSON.stringify(options);
-      const { limits } = this.settings;
-      const reading =
-        parsed.get(how) ??
-        readAnswer(answer, { ...options, limits, url: this.secrets.hide(answer.url) });
-      parsed.set(how, reading);
-      const loaded = await reading;
+      const loaded = await this.parse(request, answer, options);
       if (info) info.format = loaded.document.format;
       else this.trees.set(key, loaded, Math.max(size, SMALLEST_TREE));
       outcome = 'loaded';
@@ -115,34 +114,35 @@ export class Loader {
     }
   }
 
-  private async retrieve(request: Wanted): Promise<StoredDocument> {
-    const { store } = this.observer;
-    const key = requestKey(request);
-    const known = store?.get(key);
-    if (known) return known;
+  private async parse(request: Wanted, answer: Fetched, given: ParseOptions): Promise<Loaded> {
+    const options = { ...given, limits: this.settings.limits, url: this.secrets.hide(answer.url) };
+    try {
+      const reading = this.cache?.read(request, answer, options) ?? parseAnswer(answer, options);
+      return toLoaded(answer, await reading);
+    } catch (error) {
+      this.fetcher.broken.add(answer);
+      throw error;
+    }
+  }
+
+  private async retrieve(
+    request: Wanted,
+  ): Promise<
+    { answer: Fetched | WizardQueryError } & Pick<DocumentInfo, 'start' | 'duration' | 'cached'>
+  > {
     const elapsed = (): number => performance.now() - this.startedAt;
     let sentAt: number | undefined;
     const answer = await this.fetcher
       .fetch(request, () => (sentAt ??= elapsed()))
       .catch((error: unknown) => {
         this.scheduler.throwIfStopped();
-        if (error instanceof WizardQueryError) return error;
-        throw error;
+        if (!(error instanceof WizardQueryError)) throw error;
+        this.cache?.fail(request, error);
+        return error;
       });
     const start = sentAt ?? elapsed();
-    // A redirect, or another run on the same store, may have brought it meanwhile.
-    const stored = store?.get(key) ?? {
-      answer,
-      start,
-      duration: elapsed() - start,
-      parsed: new Map(),
-    };
-    // A refusal depends on the query, not on the document.
-    if (!store || (answer instanceof WizardQueryError && answer.code === 'blocked')) return stored;
-    store.set(key, stored);
-    const alias = requestKey({ ...request, url: answer.url ?? request.url });
-    if (!store.has(alias)) store.set(alias, stored);
-    return stored;
+    const isCached = sentAt === undefined && 'isCached' in answer;
+    return { answer, start, duration: elapsed() - start, ...(isCached && { cached: true }) };
   }
 
   private count(outcome: keyof Progress): void {

@@ -8,6 +8,9 @@ import { selectExplained } from '../../path/explain';
 import { select } from '../../path/program';
 import type { Place } from '../../place';
 import { tryUrl } from '../../try-url';
+import type { Plan } from '../plan/plan-query';
+import { validate, type StandardSchema } from '../spec/schema';
+import type { CacheRun } from './cache/cache-run';
 import { targetOf, type RootPlace } from './links';
 import type { Loaded } from './read-answer';
 import type { Loader } from './loader';
@@ -19,20 +22,41 @@ import { topLevelTarget, withParams, type Target } from './target';
 
 /** Opens documents for joins and rows alike, and decides what a failed link means. */
 export class Navigator {
+  itemCount: number | undefined;
+
   constructor(
     readonly settings: Settings,
     readonly loader: Loader,
     readonly scheduler: Scheduler,
     readonly report: Report,
     private readonly secrets: Secrets,
+    private readonly cache: CacheRun | undefined,
   ) {}
 
   /** The first page of a top-level query. */
-  async start(fetching: FetchPlan, visit: Visit): Promise<Page> {
+  async start(plan: Plan, visit: Visit): Promise<Page> {
+    const opening = this.openFirst(plan, visit);
+    if (plan.itemCount === undefined) return opening;
+    const [page, { readItemCount }] = await Promise.all([opening, import('./item-count')]);
+    this.itemCount = readItemCount(plan.itemCount, page, visit, this);
+    return { ...page, itemCount: this.itemCount };
+  }
+
+  /** What a run has read, as it may be handed to the app: without an object of the cache's. */
+  own<T>(value: T): T {
+    return this.cache ? this.cache.own(value) : value;
+  }
+
+  validate(schema: StandardSchema, value: unknown, url?: string): Promise<unknown> {
+    return validate(schema, this.own(value), url);
+  }
+
+  private async openFirst(fetching: Plan, visit: Visit): Promise<Page> {
     const { in: url, data } = fetching.query;
     const target = url ? topLevelTarget(url, this.settings) : undefined;
+    const countHeader = typeof fetching.itemCount === 'string' ? fetching.itemCount : undefined;
     if (target && data === undefined)
-      return this.open(requested(target, fetching), fetching, visit);
+      return this.open({ ...requested(target, fetching), countHeader }, fetching, visit);
     const { baseUrl } = this.settings;
     const document = isParsedDocument(data)
       ? data
@@ -100,13 +124,24 @@ export class Navigator {
     visit: Visit,
     isData = false,
   ): Page {
-    const { document, base, isPrivate, isBlank, isPosted, linkHeader } = loaded;
+    const { document, base, isPrivate, isBlank, isPosted, headers, edition } = loaded;
     const { data: value, rootName } = document;
     const url = this.secrets.hide(base);
     for (const warning of document.warnings.concat(loaded.warning ?? []))
       this.report.warn(`${url || 'The data'}: ${warning}`, visit);
     const markup = markupOf(document);
-    const place: RootPlace = { value, url, base, isPrivate, isData, document, target, markup };
+    const place: RootPlace = {
+      value,
+      url,
+      base,
+      isPrivate,
+      isData,
+      document,
+      target,
+      markup,
+      headers,
+      edition,
+    };
     return {
       value,
       place,
@@ -117,7 +152,6 @@ export class Navigator {
       parseOptions,
       isBlank,
       isPosted,
-      linkHeader,
     };
   }
 

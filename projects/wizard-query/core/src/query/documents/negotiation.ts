@@ -1,8 +1,8 @@
 import type { Format } from '../../document';
 import { WizardQueryError } from '../../error';
 import { formatOfType, formatOfUrl, mediaType } from '../../formats/detect';
+import type { Fetched } from '../../net/fetcher';
 import type { Wanted } from '../../net/wanted';
-import type { StoredDocument } from './observer';
 
 const MEDIA_TYPES: Record<Format, string> = {
   json: 'application/json',
@@ -24,7 +24,7 @@ export function askingFor(wanted: Wanted, format: Format | undefined): Wanted {
 }
 
 /** Whether the server might have answered otherwise, had it been asked for this format. */
-export function mayDiffer({ answer }: StoredDocument, format: Format | undefined): boolean {
+export function mayDiffer(answer: Fetched | WizardQueryError, format: Format | undefined): boolean {
   if (answer instanceof WizardQueryError) return answer.status === 406;
   const type = mediaType(answer.headers?.['content-type']);
   const served = type === 'text/html' ? 'html' : formatOfType(type);

@@ -17,7 +17,8 @@ export interface Page extends Source {
   readonly isBlank: boolean;
   /** It answers a POST that no redirect made a GET. */
   readonly isPosted?: boolean;
-  readonly linkHeader?: string;
+  /** On the first page of a query: what its `itemCount` found. */
+  readonly itemCount?: number;
 }
 
 /** A turn, with what its work shares. */

@@ -3,20 +3,33 @@ import { parse, type ParseOptions } from '../../formats/parse';
 import type { Fetched } from '../../net/fetcher';
 
 /** A document, and what its answer said besides. It does not keep the bytes. */
-export interface Loaded extends Pick<Fetched, 'isPrivate' | 'warning'> {
+export interface Loaded extends Partial<
+  Pick<Fetched, 'headers' | 'isPrivate' | 'isPosted' | 'warning' | 'edition'>
+> {
   readonly document: ParsedDocument;
   /** The final URL, with all that may not be shown. */
   readonly base: string;
   readonly isBlank: boolean;
-  readonly isPosted?: boolean;
-  readonly linkHeader?: string;
 }
 
-export async function readAnswer(fetched: Fetched, options: ParseOptions): Promise<Loaded> {
-  const { status, body, url: base, headers, isPrivate, isPosted, warning } = fetched;
-  const isBlank = status === 204 || status === 205;
-  const document = isBlank
+const isBlank = ({ status }: Fetched): boolean => status === 204 || status === 205;
+
+export async function parseAnswer(answer: Fetched, options: ParseOptions): Promise<ParsedDocument> {
+  return isBlank(answer)
     ? markParsed({ data: null, format: 'json', url: options.url, warnings: [] })
-    : await parse(body, { ...options, contentType: headers?.['content-type'] });
-  return { document, base, isBlank, isPrivate, isPosted, warning, linkHeader: headers?.['link'] };
+    : parse(answer.body, { ...options, contentType: answer.headers?.['content-type'] });
+}
+
+export function toLoaded(answer: Fetched, document: ParsedDocument): Loaded {
+  const { url: base, headers, isPrivate, isPosted, warning, edition } = answer;
+  return {
+    document,
+    base,
+    isBlank: isBlank(answer),
+    headers,
+    isPrivate,
+    isPosted,
+    warning,
+    edition,
+  };
 }

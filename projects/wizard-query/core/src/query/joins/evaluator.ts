@@ -17,11 +17,8 @@ import { released, rootOf } from '../documents/links';
 import type { Navigator } from '../documents/navigator';
 import type { Observer } from '../documents/observer';
 import { within, type Page, type Visit } from '../documents/page';
-import { canEvaluatePagesApart, shortfallOf } from './paged-paths';
-import { Pager } from '../paging/pager';
 import type { Output, Plan } from '../plan/plan-query';
 import { describeMiss } from '../documents/report';
-import { validate } from '../spec/schema';
 
 /** For each output of a plan: its answer, or why there is none. */
 type Outcome = Place | Reason;
@@ -41,6 +38,8 @@ export class Evaluator {
 
   /** The answer of a top-level query, or the `not-found` error that says why there is none. */
   async answer(plan: Plan, visit: Visit): Promise<Place | WizardQueryError> {
+    // While the first page is on its way.
+    if (plan.paging) void awaitedLater(import('./paged-paths'));
     const page = await this.navigator.start(plan, visit);
     const answer = await this.answerOn(plan, [page], visit);
     if (typeof answer !== 'function') return answer;
@@ -68,37 +67,17 @@ export class Evaluator {
     const answer = plan.isKeyed ? objectAnswer(found, pages[0].place) : found[0][1];
     const { schema } = plan.query;
     return schema && !plan.finish
-      ? { ...answer, value: await validate(schema, answer.value, pages[0].url) }
+      ? { ...answer, value: await this.navigator.validate(schema, answer.value, pages[0].url) }
       : answer;
   }
 
   private async evaluatePaged(plan: Plan, first: Page, visit: Visit): Promise<Outcome[]> {
-    const oneByOne = canEvaluatePagesApart(plan);
-    const pager = new Pager(
-      this.navigator,
-      plan,
-      plan.outputs.map(({ program }) => [program]),
-      first,
-      visit,
-    );
-    const isShortAfter = shortfallOf(plan, visit.bindings);
-    const pages: Page[] = [];
+    const { readPages } = await import('./paged-paths');
     const started: Promise<Outcome[]>[] = [];
-    const opening: { visit: Visit; page: Promise<Page | undefined> }[] = [];
-    for (;;) {
-      // Where a limit may end the paging, no page is asked for ahead.
-      for (let turn; !(isShortAfter && opening.length > 0) && (turn = pager.take());)
-        opening.push({ visit: turn.visit, page: awaitedLater(turn.open()) });
-      const next = opening.shift();
-      if (!next) break;
-      const page = await next.page;
-      if (!page) continue;
-      if (oneByOne)
-        started.push(awaitedLater(this.evaluatePage(plan, page, next.visit, started.length === 0)));
-      else pages.push(page);
-      if (isShortAfter?.(page) === false) break;
-    }
-    if (pages.length > 0) return this.evaluate(plan, pages, visit, true);
+    const together = await readPages(this.navigator, plan, first, visit, (page, inner) =>
+      started.push(awaitedLater(this.evaluatePage(plan, page, inner, started.length === 0))),
+    );
+    if (together.length > 0) return this.evaluate(plan, together, visit, true);
     const byPage = await Promise.all(started);
     return plan.outputs.map((_, i) => {
       const found = byPage

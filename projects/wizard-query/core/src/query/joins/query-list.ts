@@ -13,9 +13,9 @@ type Answer = (plan: Plan, visit: Visit) => Promise<Place | WizardQueryError>;
 /** Groups a list's queries by their `in`, with keys that are distinct within each group. */
 export function groupByUrl(plans: readonly Plan[]): Map<string, Plan[]> {
   const groups = new Map<string, Plan[]>();
-  if (plans.some(({ table, query }) => table ?? !query.in))
+  if (plans.some(({ table, query }) => table ?? query.itemCount ?? !query.in))
     throw invalidQuery(
-      'In a list of queries each needs "in", and none may have "rows" or "fields". Run those one by one.',
+      'In a list of queries each needs "in", and none may have "rows", "fields" or "itemCount". Run those one by one.',
     );
   for (const plan of plans)
     groups.set(plan.query.in ?? '', [...(groups.get(plan.query.in ?? '') ?? []), plan]);

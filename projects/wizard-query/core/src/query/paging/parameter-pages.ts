@@ -2,15 +2,14 @@ import { invalidQuery } from '../../check-fields';
 import { WizardQueryError } from '../../error';
 import { requestKey } from '../../net/wanted';
 import { isList, isMissing, isObject, ownValue, setOwn, type JsonObject } from '../../objects';
-import { selectExplained } from '../../path/explain';
-import { type Program } from '../../path/program';
 import type { Selection } from '../../path/selection';
 import { deepEquals } from '../../values/compare';
 import { digestOf } from '../../values/digest';
 import { toNumber, toText, unwrapText } from '../../values/scalars';
 import { rootOf } from '../documents/links';
 import type { Page, Visit } from '../documents/page';
-import { firstListOn, itemsIn, type Route } from './page-items';
+import { Forecast } from './forecast';
+import type { PageItems } from './page-items';
 import type { PagingPlan } from '../plan/plan-fetch';
 import type { Report } from '../documents/report';
 import { withParams, type Target } from '../documents/target';
@@ -22,6 +21,7 @@ const PAGE_NUMBER = /^(?:current_?)?page_?(?:n(?:o|r|um|umber)|index)?$/i;
 /** A page, and what the paths in `next` found on it. */
 export interface PageRead {
   readonly page: Page;
+  readonly items: unknown[];
   /** What the next request is a change of. */
   readonly request: Target;
   readonly cursor?: Selection;
@@ -45,23 +45,19 @@ export class ParameterPages {
   private readonly requests = new Map<string, number>();
   private pagesRead = 0;
   private emptyInARow = 0;
-  private hasMarkup = false;
-  private hasList = false;
+  forecast: Forecast | undefined;
 
   constructor(
     private readonly parameter: NonNullable<PagingPlan['parameter']>,
-    /** The ways to a page's items. The first that reaches a list counts. */
-    private routes: readonly Route[],
-    private readonly named: Program | undefined,
+    private readonly pageItems: PageItems,
     private readonly report: Report,
     private readonly hasMaxPages: boolean,
   ) {}
 
   /** Whether a page is part of the result, and the request that follows it. */
   after(read: PageRead, visit: Visit): Outcome {
-    if (read.page.isBlank) return { isKept: false };
+    const { items } = read;
     this.pagesRead++;
-    const items = this.itemsOn(read.page, visit);
     this.emptyInARow = items.length > 0 ? 0 : this.emptyInARow + 1;
     if (this.isRepeated(items, read.request)) {
       const { kind, name } = this.parameter;
@@ -82,7 +78,7 @@ export class ParameterPages {
     // An empty first page still shows why nothing was found.
     const isKept = isByCursor || items.length > 0 || this.pagesRead === 1;
     if (read.saysMore === false) return { isKept };
-    const next = isByCursor ? this.afterCursor(read, visit) : this.afterNumber(read, items, visit);
+    const next = isByCursor ? this.afterCursor(read, visit) : this.afterNumber(read, visit);
     return { isKept, next };
   }
 
@@ -93,15 +89,16 @@ export class ParameterPages {
       !isByCursor || this.digests.size < this.digests.add(digestOf(items.map(identityOf))).size;
     if (repeat) return !isNew;
     // One value, such as a count, may well be the same on two pages.
-    if (isByCursor && !this.hasList && !this.hasMarkup && !items.some(isObject)) return false;
+    if (isByCursor && !this.pageItems.areItems(items)) return false;
     if (this.seen.some((other) => deepEquals(other, items))) return true;
     this.seen = [this.seen.at(0) ?? items, items];
     return false;
   }
 
-  private afterNumber(read: PageRead, items: unknown[], visit: Visit): Target | undefined {
+  private afterNumber(read: PageRead, visit: Visit): Target | undefined {
     const { kind, name, start, inBody } = this.parameter;
-    const { page, request, saysMore } = read;
+    const { page, items, request, saysMore } = read;
+    if (this.forecast?.endsWith(items.length) && !saysMore) return undefined;
     if (items.length === 0 && (kind === 'offset' || !saysMore)) return undefined;
     if (this.emptyInARow > MOST_EMPTY.page) {
       this.report.warn(
@@ -117,49 +114,22 @@ export class ParameterPages {
         visit,
       );
     const current = given ?? (kind === 'page' ? 1 : 0);
-    const number = toNumber(current) + (kind === 'page' ? 1 : items.length);
+    const [number, step] = [toNumber(current), kind === 'page' ? 1 : items.length];
     if (!Number.isInteger(number))
       throw invalidQuery(
         `"next" counts on from "${name}", but that is ${JSON.stringify(current)} in the request for ${page.url}.`,
       );
-    return this.request(read, inBody && typeof current === 'string' ? String(number) : number);
-  }
-
-  private itemsOn(page: Page, visit: Visit): unknown[] {
-    const isFirst = this.pagesRead === 1;
-    // Past the end, a server of fragments answers with nothing, or with a sentence.
-    if (isFirst) this.hasMarkup = page.markup !== undefined;
-    else if (this.hasMarkup && !page.markup && typeof page.value === 'string') return [];
-    if (this.named) {
-      const { selection, miss } = selectExplained(this.named, [page], visit.bindings, false);
-      if (isFirst) this.report.noteOutcome(this.named, page.url, { miss }, visit);
-      this.hasList = true;
-      return itemsIn(selection);
+    const requestAt = counting(
+      this.changing(read),
+      number,
+      step,
+      inBody && typeof current === 'string',
+    );
+    if (this.pagesRead === 1 && page.itemCount !== undefined && items.length > 0) {
+      const before = kind === 'page' ? Math.max(0, number - (start ?? 1)) * items.length : number;
+      this.forecast = new Forecast(page.itemCount, items.length, before, requestAt);
     }
-    const reached = this.routes.map((route) => firstListOn(page, route, visit.bindings));
-    const chosen =
-      [
-        reached.findIndex(({ isList }) => isList),
-        reached.findIndex(({ items }) => items.some(isObject)),
-      ].find((position) => position >= 0) ?? 0;
-    const [route, { items, isList }] = [this.routes[chosen], reached[chosen]];
-    if (items.length > 0) this.routes = [route];
-    this.hasList ||= isList;
-    const { rootName, url } = page;
-    const hasWrapper = route[0].stages.filter(({ type }) => type === 'css').length > 1;
-    const isDoubtful = items.length === 1 && (hasWrapper || items[0] === page.value);
-    if (isFirst && isDoubtful && this.parameter.kind === 'offset')
-      this.report.warn(
-        `The offset grows by 1, since "${route[0].scanner.text}" starts from one item in ${url}. If that holds the real items, rows repeat: name them with "items" in "next".`,
-        visit,
-      );
-    const endsHere = items.length === 0 && this.parameter.kind !== 'cursor';
-    if (endsHere && rootName && route[0].scanner.text.split(/[.[]/).includes(rootName))
-      this.report.warn(
-        `${url} is one <${rootName}>, which is its root and no item, so the paging ended there. [css: ${rootName}] finds a root too.`,
-        visit,
-      );
-    return items;
+    return requestAt(1);
   }
 
   private afterCursor(read: PageRead, visit: Visit): Target | undefined {
@@ -180,7 +150,7 @@ export class ParameterPages {
         { url: page.url },
       );
     if (this.pagesRead === 1) this.requests.set(requestKey(request), 1);
-    const next = this.request(read, cursor);
+    const next = this.changing(read)(cursor);
     const repeat = this.requests.get(requestKey(next)) ?? 0;
     this.requests.set(requestKey(next), repeat + 1);
     // A scroll keeps its cursor, and ends with an empty page.
@@ -220,24 +190,27 @@ export class ParameterPages {
     return text === '' ? undefined : text;
   }
 
-  private request({ page, request }: PageRead, value: unknown): Target {
+  /** Gives the request of a page with another value for the parameter. It does not hold on to the page. */
+  private changing({ page, request }: PageRead): (value: unknown) => Target {
     const { name, inBody } = this.parameter;
     const { post } = request;
-    const target = {
-      ...request,
-      repeat: undefined,
-      linkedFrom: page.url,
-      isPrivate: rootOf(page.place).isPrivate,
-    };
-    if (!inBody || !post) return withParams(target, { [name]: toText(value) });
-    return {
-      ...target,
-      post: {
-        ...post,
-        body: JSON.stringify(withValue(JSON.parse(post.body), name.split('.'), value)),
-      },
+    const { isPrivate } = rootOf(page.place);
+    const target = { ...request, repeat: undefined, linkedFrom: page.url, isPrivate };
+    return (value) => {
+      if (!inBody || !post) return withParams(target, { [name]: toText(value) });
+      const body = JSON.stringify(withValue(JSON.parse(post.body), name.split('.'), value));
+      return { ...target, post: { ...post, body } };
     };
   }
+}
+
+function counting(
+  requestFor: (value: unknown) => Target,
+  from: number,
+  step: number,
+  isText: boolean,
+): (pagesOn: number) => Target {
+  return (pagesOn) => requestFor((isText ? String : Number)(from + pagesOn * step));
 }
 
 /** Whether an answer, or an object at its top such as `meta`, gives its page number as 0. */

@@ -34,6 +34,8 @@ export interface Plan extends FetchPlan {
   /** In place of outputs, for a query with `rows` or `fields`. */
   readonly table?: TablePlan;
   readonly finish?: Program;
+  /** A path, or the name of a header. */
+  readonly itemCount?: Program | string;
 }
 
 export function planQuery(
@@ -62,10 +64,13 @@ export function planQuery(
     throw invalidQuery(
       'Nothing is fetched for "data", so it takes no "params", "method" or paging by a parameter.',
     );
-  const { finish } = query;
+  const { finish, itemCount } = query;
+  const compile = (path?: string): Program | undefined =>
+    path === undefined ? path : admit(planning, compileIn(planning, path));
   return {
     ...planned,
-    finish: finish === undefined ? finish : admit(planning, compileIn(planning, finish)),
+    finish: compile(finish),
+    itemCount: typeof itemCount === 'object' ? itemCount.header.toLowerCase() : compile(itemCount),
   };
 }
 

@@ -82,6 +82,7 @@ export class Levels {
     return pagesOf(
       new Pager(this.context.navigator, fetching, [paths], first, { ...visit, bindings }),
       onPage,
+      opening < 0 && paths.length === 1,
     );
   }
 
@@ -131,7 +132,12 @@ export class Levels {
   }
 }
 
-function pagesOf(pager: Pager, onPage: (page: Page, visit: Visit) => Work | undefined): Work {
+/** With `itemsAreRows`, no item gives more than one row. */
+function pagesOf(
+  pager: Pager,
+  onPage: (page: Page, visit: Visit) => Work | undefined,
+  itemsAreRows: boolean,
+): Work {
   return {
     kind: 'parts',
     next() {
@@ -141,7 +147,12 @@ function pagesOf(pager: Pager, onPage: (page: Page, visit: Visit) => Work | unde
         const page = await turn.open();
         return page && onPage(page, turn.visit);
       };
-      return { kind: 'page', order: turn.visit.order, run };
+      return {
+        kind: 'page',
+        order: turn.visit.order,
+        run,
+        mostRows: itemsAreRows ? turn.items : undefined,
+      };
     },
   };
 }

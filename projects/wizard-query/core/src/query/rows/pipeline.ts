@@ -1,6 +1,7 @@
 import { Selection } from '../../path/selection';
 import type { Navigator } from '../documents/navigator';
 import { compareOrders, type Order } from '../documents/report';
+import type { Breaks } from './breaks';
 import { LATER, isPending, type Work } from './work';
 
 // How far work may be ahead of the reader, in multiples of `concurrency`. The second holds while
@@ -39,6 +40,7 @@ export class Pipeline {
 
   constructor(
     private readonly navigator: Navigator,
+    private readonly breaks: Breaks,
     private readonly pacing: Pacing,
   ) {}
 
@@ -75,6 +77,7 @@ export class Pipeline {
       };
     try {
       for (;;) {
+        if (this.breaks.isDue) await this.breaks.take();
         this.navigator.scheduler.throwIfStopped();
         this.pump();
         const rows = this.shiftReady();
@@ -86,7 +89,8 @@ export class Pipeline {
           this.frontier = failed && 'order' in failed.work ? failed.work.order : 'all';
         if (failed) throw failed.error;
         if (!head) return undefined;
-        if (head.state === 'running') await new Promise<void>((resolve) => (this.wake = resolve));
+        if (head.state === 'running' && !this.breaks.isDue)
+          await new Promise<void>((resolve) => (this.wake = resolve));
       }
     } finally {
       this.isAwaited = false;
@@ -130,6 +134,7 @@ export class Pipeline {
     // Before the slot in hand: the rows that there are for certain, and at the most.
     let [certain, possible] = [this.given, this.given];
     let [ahead, runningAhead] = [0, 0];
+    let time = performance.now();
     for (let i = 0; i < slots.length && certain < wanted;) {
       const slot = slots[i];
       const { work, state } = slot;
@@ -139,11 +144,16 @@ export class Pipeline {
       if (!state && work.kind !== 'ready') {
         const isBlocked = this.isAwaited && slots[0].work.kind !== 'ready';
         if (ahead >= width * (isBlocked ? LOOK_AHEAD_WHILE_WAITING : LOOK_AHEAD)) return;
+        if (this.breaks.isDue) return;
         if (work.kind === 'parts') {
-          if (this.unfold(i)) continue;
+          if (this.unfold(i)) {
+            time = this.breaks.spend(0.5, time);
+            continue;
+          }
         } else if (isNeeded || (decides && runningAhead < width - 1)) {
           if (ahead > 0 && !this.hasRoom(width)) return;
           this.start(slot, work.run);
+          time = this.breaks.spend(0.5, time);
           continue;
         } else if (work.kind !== 'row') {
           return;
@@ -152,7 +162,8 @@ export class Pipeline {
       const rows = work.kind === 'ready' ? work.rows.values.length : Number(work.kind === 'row');
       certain += rows;
       if (state !== 'spent') {
-        possible += rows || (work.kind === 'test' ? 1 : Infinity);
+        possible +=
+          rows || (work.kind === 'test' ? 1 : ('mostRows' in work && work.mostRows) || Infinity);
         ahead += rows || 1;
       }
       if (decides && !isNeeded) runningAhead++;
@@ -217,8 +228,12 @@ export class Pipeline {
 
 function joined(batches: Selection[]): Selection {
   if (batches.length === 1) return batches[0];
-  const rows = new Selection('items');
-  for (const { values, places } of batches)
-    values.forEach((value, i) => rows.add(value, places.at(i)));
-  return rows;
+  const values = new Array<unknown>(batches.reduce((sum, batch) => sum + batch.values.length, 0));
+  const places: Selection['places'] = [];
+  let count = 0;
+  for (const batch of batches) {
+    for (const value of batch.values) values[count++] = value;
+    for (const place of batch.places) places.push(place);
+  }
+  return new Selection('items', values, places);
 }

@@ -12,13 +12,16 @@ import { released, rootOf } from '../documents/links';
 import { within, type Visit } from '../documents/page';
 import type { Order } from '../documents/report';
 import type { StandardSchema } from '../spec/schema';
-import { validate } from '../spec/schema';
 import { plainKeysOf } from './cells';
 import type { Item, RowsContext } from './items';
 import type { ToRows } from './levels';
 import { plainRows } from './plain-rows';
 import type { Column, RowReader, TablePlan } from '../plan/plan-table';
 import { all, each, then, type Soon, type Work } from './work';
+
+// Few enough for a run to give way in time.
+const PLAIN_ROWS_AT_ONCE = 20_000;
+const ROWS_AT_ONCE = 100;
 
 /** A row with the cells that were needed so far. */
 export interface Draft {
@@ -75,20 +78,24 @@ export class RowMaker {
       this.schema
     )
       return otherwise;
+    const size = plain.every(({ keys }) => keys) ? PLAIN_ROWS_AT_ONCE : ROWS_AT_ONCE;
     return (items, itemAt, visit) => {
       if (items.values.length === 0) return undefined;
       if (items.places.length > 0) return otherwise(items, itemAt, visit);
-      let values = items.values;
-      if (columns.length > 0) {
-        const cell = (i: number, j: number): unknown =>
-          (this.readCell(columns[j], itemAt(i), within(visit, i)) as Place).value;
-        const { rows, isFilled } = plainRows(values, this.template, plain, cell);
-        for (const column of columns.filter((_, j) => isFilled[j]))
-          this.context.navigator.report.clear(column);
-        values = rows;
-      }
-      const rows = new Selection('items', released(values, itemAt(0).home) as unknown[]);
-      return { kind: 'ready', order: visit.order, rows };
+      const rowsFrom = (start: number): Work => {
+        let values = items.values.slice(start, start + size);
+        if (columns.length > 0) {
+          const cell = (i: number, j: number): unknown =>
+            (this.readCell(columns[j], itemAt(start + i), within(visit, start + i)) as Place).value;
+          const { rows, isFilled } = plainRows(values, this.template, plain, cell);
+          for (const column of columns.filter((_, j) => isFilled[j]))
+            this.context.navigator.report.clear(column);
+          values = rows;
+        }
+        const rows = new Selection('items', released(values, itemAt(0).home) as unknown[]);
+        return { kind: 'ready', order: visit.order, rows };
+      };
+      return each(Math.ceil(items.values.length / size), (part) => rowsFrom(part * size));
     };
   }
 
@@ -112,7 +119,9 @@ export class RowMaker {
     const run = (): Soon<Work> =>
       then(row(), (place) =>
         schema
-          ? validate(schema, place.value).then((value) => ready({ ...place, value }))
+          ? this.context.navigator
+              .validate(schema, place.value)
+              .then((value) => ready({ ...place, value }))
           : ready(place),
       );
     return { kind: 'row', order, run };

@@ -31,19 +31,20 @@ export type Work =
   | {
       readonly kind: 'link' | 'test' | 'page' | 'row';
       readonly order: Order;
+      /** For a page, where the count tells. */
+      readonly mostRows?: number;
       readonly run: () => Soon<Work | undefined>;
     }
   | { readonly kind: 'ready'; readonly order: Order; readonly rows: Selection };
+
+const NOTHING: Work = { kind: 'parts', next: () => undefined };
 
 /** The work of each position up to `count`, made when it is needed. */
 export function each(count: number, workAt: (position: number) => Work | undefined): Work {
   let position = 0;
   return {
     kind: 'parts',
-    next() {
-      let work: Work | undefined;
-      while (!work && position < count) work = workAt(position++);
-      return work;
-    },
+    // One position at a time, also where it has no work, so that the run can give way between them.
+    next: () => (position < count ? (workAt(position++) ?? NOTHING) : undefined),
   };
 }

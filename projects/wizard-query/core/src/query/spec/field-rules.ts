@@ -14,7 +14,7 @@ import {
   type Rules,
 } from '../../check-fields';
 import { READING_RULES } from '../../formats/parse';
-import { isList, isObject, toList } from '../../objects';
+import { isList, isObject, ownValue, toList } from '../../objects';
 
 const isScalar = (value: unknown): boolean =>
   typeof value !== 'object' ? !isFunction(value) : value === null;
@@ -82,6 +82,12 @@ export const QUERY_RULES: Rules = {
   ...PATH_RULES,
   ...TABLE_RULES,
   finish: TEXT,
+  itemCount: [
+    "a path, or { header: 'x-total-count' }",
+    (value) =>
+      isText(value) ||
+      (isText(ownValue(value, 'header')) && Object.keys(value as object).length === 1),
+  ],
   data: ['a value', () => true],
 };
 export const JOIN_RULES: Rules = { ...FETCHING_RULES, ...PATH_RULES, link: TEXT, into: TEXT };
@@ -126,4 +132,9 @@ export const OPTION_RULES: Rules = {
   ],
   functions: ['an object of functions', isRecordOf(isFunction)],
   limits: OBJECT,
+  cache: [
+    'what createCache() gives, or false',
+    (value) => value === false || 'beginRun' in Object(value),
+  ],
+  cachePosts: FLAG,
 };

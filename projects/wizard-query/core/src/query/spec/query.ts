@@ -6,6 +6,7 @@ import type { Transport } from '../../net/transport';
 import type { ParameterValue } from '../../net/urls';
 import type { PathFunctions } from '../../path/expression/context';
 import type { Location } from '../../place';
+import type { DocumentCache } from './cache';
 import type { StandardSchema } from './schema';
 
 /**
@@ -63,6 +64,8 @@ export interface Query<T = unknown> extends Pick<
   deref?: boolean;
   /** A path that runs on the whole result. */
   finish?: string;
+  /** Where the first page says how many items the server has: a path, or a header. */
+  itemCount?: string | { header: string };
   /** Called for each selected value. What it returns replaces the value; `undefined` drops it. */
   handler?: (node: Untyped, path: string, value: Untyped, source: ValueSource) => unknown;
   /** What a failed link does. Default: `'fail'`. Joins inherit it. */
@@ -79,7 +82,7 @@ export interface Query<T = unknown> extends Pick<
  * @example
  * const author: Join = { link: 'userId', in: '/users/{}.json', path: 'name', into: 'author' };
  */
-export interface Join extends Omit<Query, 'in' | 'finish'> {
+export interface Join extends Omit<Query, 'in' | 'finish' | 'itemCount'> {
   /** A prefix, a template with `{}`, or `''` for the link as it is. Absent: the same document. */
   in?: string;
   /** The path from each selected record to its link. */
@@ -138,6 +141,10 @@ export interface RunOptions {
   proxy?: string | ((url: string) => string);
   functions?: PathFunctions;
   limits?: Limits;
+  /** Keeps documents from one run to the next. `false` keeps a run out of it. */
+  cache?: DocumentCache | false;
+  /** Keep the answers to POSTs too, by their body. */
+  cachePosts?: boolean;
 }
 
 /**
@@ -160,6 +167,8 @@ export interface DocumentInfo {
   start: number;
   /** Milliseconds from then until the answer was complete, retries included. */
   duration: number;
+  /** Set when it came from the cache, without a request. */
+  cached?: boolean;
 }
 
 /**
@@ -174,6 +183,8 @@ export interface QueryResult<T = unknown> {
   errors: WizardQueryError[];
   warnings: string[];
   documents: DocumentInfo[];
+  /** What the query's `itemCount` found. */
+  itemCount?: number;
   /** Where a part of `value` came from. It needs `trace: true`. */
   sourceOf: (location: Readonly<Location>) => ValueSource | undefined;
 }

@@ -47,7 +47,7 @@ interface Continuing extends Fetching, Pick<Join, 'path' | 'handler'> {
  */
 export type PathQuery<T = unknown> = Continuing &
   Start &
-  Pick<Query<T>, 'schema' | 'finish'> & { rows?: undefined; fields?: undefined };
+  Pick<Query<T>, 'schema' | 'finish' | 'itemCount'> & { rows?: undefined; fields?: undefined };
 
 /**
  * A level of rows: a route, or a hop to the items.
@@ -105,6 +105,7 @@ export type RowsQuery = Fetching &
   ({ rows: Level | readonly Level[] } | { fields: Fields }) & {
     /** A path that runs on the whole result. */
     finish?: string;
+    itemCount?: Query['itemCount'];
     /** Validates and types each row; without `rows`, the result. */
     schema?: StandardSchema;
     path?: undefined;
@@ -122,7 +123,7 @@ export type AnyQuery<T = unknown> = PathQuery<T> | RowsQuery | readonly PathQuer
 
 /** A query, join or hop of any form, as the planner reads it once its fields are checked. */
 export interface Spec
-  extends Omit<Hop, 'path'>, Pick<Query, 'path' | 'handler' | 'schema' | 'finish'> {
+  extends Omit<Hop, 'path'>, Pick<Query, 'path' | 'handler' | 'schema' | 'finish' | 'itemCount'> {
   data?: unknown;
   join?: Readonly<Record<string, Spec | undefined>>;
   into?: string;

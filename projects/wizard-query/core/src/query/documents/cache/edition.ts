@@ -1,0 +1,50 @@
+import { tryUrl } from '../../../try-url';
+import type { Settings } from '../../spec/settings';
+import { topLevelTarget } from '../target';
+
+/** One content of a document, without its bytes. A result stays fresh while all that it was made of do. */
+export interface Edition {
+  readonly key: string;
+  /** Those that it was asked for by, and the one that answered. */
+  readonly urls: Set<string>;
+  /** What a relative prefix is resolved against. */
+  readonly bases: Pick<Settings, 'baseUrl' | 'servicePath'>;
+  /** When the server was last asked: by the clock, and in the cache's own count. */
+  time: number;
+  turn: number;
+  /** The turn at which it took the place of other content. */
+  changedAt?: number;
+  /** It was invalidated, replaced or dropped. */
+  isStale?: boolean;
+  /** The server has refused access since. */
+  isRefused?: boolean;
+}
+
+/** How one run is to use the cache, and what it has read. */
+export interface CacheUse {
+  /** For a reload: what was asked for up to this turn will not do, however fresh. */
+  readonly outdatedUpTo?: number;
+  /** For the explorer, which changes nothing: it gets the cache's own trees, and failures are kept. */
+  readonly inspects?: boolean;
+  editions?: Set<Edition>;
+  /** An answer took part that the next run would not get again. */
+  isUnrepeatable?: boolean;
+}
+
+export type Picks = (edition: Edition) => boolean;
+
+export function picking(which?: string | ((url: string) => boolean)): Picks {
+  if (which === undefined) return () => true;
+  if (typeof which === 'function') return ({ urls }) => [...urls].some((url) => which(url));
+  return ({ urls, bases }) => {
+    // As it is, and as a query's `in` is read.
+    const prefixes = [tryUrl(which, bases.baseUrl)?.href];
+    try {
+      prefixes.push(topLevelTarget(which, bases).url);
+    } catch {
+      // Without a base, a path is one on the document's own origin.
+      for (const url of urls) prefixes.push(tryUrl(which, tryUrl('/', url)?.href)?.href);
+    }
+    return [...urls].some((url) => prefixes.some((prefix) => prefix && url.startsWith(prefix)));
+  };
+}

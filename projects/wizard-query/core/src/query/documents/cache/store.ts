@@ -1,0 +1,78 @@
+import type { Fetched } from '../../../net/fetcher';
+import type { Wanted } from '../../../net/wanted';
+import type { CacheStore, StoredAnswer } from '../../spec/cache';
+import type { Edition, Picks } from './edition';
+import type { KeptAnswer } from './shelf';
+
+const STORED_HEADERS = ['content-type', 'etag', 'last-modified', 'link', 'location', 'vary'];
+const MOST_INVALIDATIONS = 100;
+
+/** A cache's `store`, as far as that cache's invalidations and its `clear` leave it valid. */
+export class Store {
+  /** Its keys cannot tell transports apart, so it serves the first that asks. */
+  private transport: string | undefined;
+  private readonly invalidations: { time: number; picks: Picks }[] = [];
+  private clearedAt = -Infinity;
+
+  constructor(private readonly store: CacheStore) {}
+
+  serves(transport: string): boolean {
+    return (this.transport ??= transport) === transport;
+  }
+
+  invalidate(picks: Picks): void {
+    const { invalidations } = this;
+    invalidations.push({ time: Date.now(), picks });
+    if (invalidations.length > MOST_INVALIDATIONS)
+      invalidations.splice(0, 2, { time: invalidations[1].time, picks: () => true });
+  }
+
+  clear(): void {
+    this.clearedAt = Date.now();
+    void quietly(() => this.store.clear?.());
+  }
+
+  /** Gives the stored answer, and dates `edition` as it. */
+  async get(key: string, { url, post }: Wanted, edition: Edition): Promise<Fetched | undefined> {
+    const stored = await quietly(() => this.store.get(key));
+    if (!isWhole(stored) || stored.time <= this.clearedAt) return undefined;
+    const { time, ...answer } = stored;
+    edition.urls.add(answer.url ?? url);
+    edition.time = time;
+    edition.isStale = this.invalidations.some((each) => time <= each.time && each.picks(edition));
+    return { ...answer, url: answer.url ?? url, isPosted: post !== undefined && !answer.url };
+  }
+
+  async set(
+    key: string,
+    wanted: Wanted,
+    { answer, edition, countHeader = '' }: KeptAnswer,
+  ): Promise<void> {
+    const { status, body, url } = answer;
+    const headers = Object.entries(answer.headers ?? {}).filter(
+      ([name]) => STORED_HEADERS.includes(name) || name === countHeader,
+    );
+    const stored: StoredAnswer = {
+      status,
+      headers: Object.fromEntries(headers),
+      body,
+      ...(url !== wanted.url && { url }),
+      time: edition.isStale ? 0 : edition.time,
+    };
+    await quietly(() => this.store.set(key, stored));
+  }
+}
+
+function isWhole(stored: Partial<StoredAnswer> | undefined): stored is StoredAnswer {
+  const hasBody = typeof stored?.body === 'string' || ArrayBuffer.isView(stored?.body);
+  return hasBody && typeof stored.status === 'number' && typeof stored.time === 'number';
+}
+
+/** A run does not need its store, so it does not fail with it. */
+async function quietly<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,45 @@
+// A unit is about one plain row. A run that does less needs no timer, which a test may have stopped.
+const UNITS_BEFORE_FIRST = 2000;
+const UNITS_BETWEEN = 100;
+const UNITS_PER_MS = 8;
+const SLICE_MS = 16;
+
+/** A later task. A message is not held back, as nested timers and those of a hidden tab are. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof MessageChannel === 'undefined') {
+      setTimeout(resolve);
+      return;
+    }
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+  });
+}
+
+/** Tells a run that makes many rows when to give way to the event loop. */
+export class Breaks {
+  isDue = false;
+  private unitsLeft = UNITS_BEFORE_FIRST;
+  private sliceStart = performance.now();
+  private current: Promise<void> | undefined;
+
+  /** Counts work that began at `since`, and gives the time now. Slow work counts for more. */
+  spend(units: number, since: number): number {
+    const now = performance.now();
+    this.unitsLeft -= units + UNITS_PER_MS * (now - since);
+    this.isDue ||= this.unitsLeft < 0 && now - this.sliceStart > SLICE_MS;
+    return now;
+  }
+
+  /** All of a run's tables wait for the same break. */
+  take(): Promise<void> {
+    return (this.current ??= nextTask().then(() => {
+      [this.isDue, this.unitsLeft, this.current] = [false, UNITS_BETWEEN, undefined];
+      this.sliceStart = performance.now();
+    }));
+  }
+}
