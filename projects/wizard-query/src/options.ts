@@ -13,6 +13,12 @@ export interface WizardQueryOptions extends RunOptions {
   responseType?: 'arraybuffer' | 'json';
   /** The app's own values for its interceptors. */
   context?: HttpContext;
+  /** Only `false`, which keeps a query out of the cache that `withCache` provides. */
+  cache?: RunOptions['cache'];
+  /** A resource keeps its value while a changed query loads, and beside the error of a failed refresh. */
+  keepPrevious?: boolean;
+  /** Milliseconds from the end of a resource's run to its next. It rests while the tab is hidden or offline. */
+  refreshInterval?: number;
 }
 
 /**

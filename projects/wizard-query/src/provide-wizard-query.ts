@@ -1,18 +1,21 @@
 import { inject, makeEnvironmentProviders, type EnvironmentProviders } from '@angular/core';
 import { HttpTransport } from './http/http-transport';
+import type { WizardQueryFeature } from './live/with-cache';
 import { DEFAULT_OPTIONS, mergeOptions, type WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
 import { WizardQueryService } from './wizard-query.service';
 
 /**
  * Sets default options for an app or a route. In a route it also makes queries use that route's
- * `HttpClient`, and its options replace those from above, unless `inherit` is set.
+ * `HttpClient`, and its options replace those from above, unless `inherit` is set. It keeps
+ * the cache from above.
  *
  * @example
- * bootstrapApplication(App, { providers: [provideWizardQuery({ timeout: 5000 })] });
+ * bootstrapApplication(App, { providers: [provideWizardQuery({ keepPrevious: true }, withCache({ scope: () => null }))] });
  */
 export function provideWizardQuery(
   options: WizardQueryOptions & { inherit?: boolean } = {},
+  ...features: WizardQueryFeature[]
 ): EnvironmentProviders {
   const useFactory = (): WizardQueryOptions => {
     const { inherit, ...own } = options;
@@ -26,5 +29,6 @@ export function provideWizardQuery(
     HttpTransport,
     QueryRunner,
     WizardQueryService,
+    features.map(({ ɵproviders }) => ɵproviders),
   ]);
 }

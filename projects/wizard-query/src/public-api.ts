@@ -36,10 +36,12 @@ export type {
 } from 'wizard-query/core';
 
 export { WizardQueryComponent } from './explorer/wizard-query.component';
+export type { WizardQueryCacheOptions } from './live/app-cache';
+export { WizardQueryCache, withCache, type WizardQueryFeature } from './live/with-cache';
 export { WIZARD_QUERY_REQUEST, type WizardQueryOptions } from './options';
 export { provideWizardQuery } from './provide-wizard-query';
-export { queryResource, type QueryResource } from './query-resource';
-export { rowsResource, type RowsResource } from './rows-resource';
+export { queryResource, type QueryResource, type QueryResourceRef } from './query-resource';
+export { rowsResource, type RowsResource, type RowsResourceRef } from './rows-resource';
 export { WizardQueryDirective } from './wizard-query.directive';
 export { WizardQueryService, type clauseEvaluator } from './wizard-query.service';
 export { WizardQueryModule } from './wizard-query.module';

@@ -2,18 +2,14 @@ import {
   Injector,
   assertInInjectionContext,
   computed,
-  effect,
   inject,
-  linkedSignal,
-  signal,
-  untracked,
+  type Resource,
+  type ResourceSnapshot,
   type Signal,
 } from '@angular/core';
-import { Subscription } from 'rxjs';
 import type {
   AnyQuery,
   Progress,
-  QueryResult,
   ResultOf,
   Untyped,
   WizardQueryError,
@@ -23,15 +19,9 @@ import type {
   ɵPlainQuery,
   ɵReturned,
 } from 'wizard-query/core';
-import { OCCASION, Passes } from './http/occasion';
-import { Carried } from './hydration/carried';
-import { isSameAsCarried, readResult, writeResult } from './hydration/carried-results';
+import { liveMembersOf, type LiveMembers } from './live/live-members';
+import { ValueWatcher } from './live/value-watcher';
 import type { WizardQueryOptions } from './options';
-import type { RunnerOptions } from './query-runner';
-import { WizardQueryService, notesOf } from './wizard-query.service';
-
-/** Set by Angular's build, which drops what only a server runs from the browser's code. */
-declare const ngServerMode: boolean | undefined;
 
 /**
  * The state of a query, as signals.
@@ -40,35 +30,38 @@ declare const ngServerMode: boolean | undefined;
  * readonly titles: QueryResource<string[]> = queryResource(() => ({ in: this.url(), path: 'book.title' }));
  */
 export interface QueryResource<T> {
-  /** `undefined` until the current query has a result, and after it failed. */
+  /** `undefined` until the current query has a result, and after it failed, unless `keepPrevious` is set. */
   readonly value: Signal<T | undefined>;
   readonly error: Signal<WizardQueryError | undefined>;
   /** The result's warnings, and a line for each skipped link. */
   readonly warnings: Signal<readonly string[]>;
   readonly isLoading: Signal<boolean>;
   readonly progress: Signal<Progress>;
-  /** Runs the query again. The value stays until the new one is there. */
+  /** Asks again for all its documents, in place of any run in flight. The value stays while it loads. */
   reload(): void;
 }
 
-/** Hears what becomes of each query. It is never called during change detection. */
-interface Listener<T> {
-  idle(): void;
-  progress(progress: Progress): void;
-  result(result: QueryResult<T>): void;
-  error(error: WizardQueryError): void;
+/**
+ * What {@link queryResource} gives: a {@link QueryResource} that is an Angular `Resource` too. `T` is
+ * the type of `value()`, so it includes `undefined` unless there is a `defaultValue`.
+ *
+ * @example
+ * readonly titles: QueryResourceRef<string[]> = queryResource<string[]>(() => this.query(), { defaultValue: [] });
+ */
+export interface QueryResourceRef<T> extends Omit<QueryResource<T>, 'value'>, LiveMembers {
+  /** Unlike that of Angular's resources, it never throws. */
+  readonly value: Signal<T>;
+  readonly snapshot: Resource<T>['snapshot'];
+  /** Whether `value()` is defined. After a failure, a `defaultValue` does not count. */
+  hasValue(
+    this: T extends undefined ? this : never,
+  ): this is QueryResourceRef<Exclude<T, undefined>>;
+  hasValue(): boolean;
 }
 
-interface State<T> {
-  readonly isLoading: boolean;
-  readonly result?: Pick<QueryResult<T>, 'value' | 'errors' | 'warnings'>;
-  /** The result is the server's, and stands in until the browser has its own. */
-  readonly isCarried?: boolean;
-  readonly error?: WizardQueryError;
-}
-
-type QuerySource<T> = () => AnyQuery<T> | null | undefined;
 type ResourceOptions = WizardQueryOptions & { injector?: Injector };
+/** `defaultValue` stands in while there is no value. */
+type Defaulting<T> = ResourceOptions & { defaultValue: NoInfer<T> };
 
 /**
  * Runs a query whenever the signals that it is made of change, and cancels the stale one.
@@ -80,128 +73,52 @@ type ResourceOptions = WizardQueryOptions & { injector?: Injector };
  */
 export function queryResource<T = Untyped>(
   query: () => ɵPlainQuery<T> | ɵKeepsLiterals | null | undefined,
+  options: Defaulting<T>,
+): QueryResourceRef<T>;
+export function queryResource<const Q extends ɵInferred, Value extends ResultOf<Q>>(
+  query: () => ɵExact<Q> | null | undefined,
+  options: Defaulting<ResultOf<Q>>,
+): QueryResourceRef<NoInfer<Value>>;
+export function queryResource<T = Untyped, Q extends AnyQuery<T> = AnyQuery<T>>(
+  query: () => ɵReturned<Q>,
+  options: Defaulting<T>,
+): QueryResourceRef<T>;
+export function queryResource<T = Untyped>(
+  query: () => ɵPlainQuery<T> | ɵKeepsLiterals | null | undefined,
   options?: ResourceOptions,
-): QueryResource<T>;
+): QueryResourceRef<T | undefined>;
 export function queryResource<const Q extends ɵInferred, Value extends ResultOf<Q>>(
   query: () => ɵExact<Q> | null | undefined,
   options?: ResourceOptions,
-): QueryResource<NoInfer<Value>>;
+): QueryResourceRef<NoInfer<Value> | undefined>;
 export function queryResource<T = Untyped, Q extends AnyQuery<T> = AnyQuery<T>>(
   query: () => ɵReturned<Q>,
   options?: ResourceOptions,
-): QueryResource<T>;
+): QueryResourceRef<T | undefined>;
 export function queryResource(
-  query: QuerySource<unknown>,
-  options: ResourceOptions = {},
-): QueryResource<unknown> {
-  const { injector, ...runOptions } = options;
-  if (!injector) assertInInjectionContext(queryResource);
-  return watchQuery(query, injector ?? inject(Injector), runOptions);
-}
-
-export function watchQuery<T>(
-  source: QuerySource<T>,
-  injector: Injector,
-  options: WizardQueryOptions,
-  listener?: Listener<T>,
-): QueryResource<T> {
-  const service = injector.get(WizardQueryService);
-  const [passes, carried] = [injector.get(Passes), injector.get(Carried)];
-  const query = computed(source);
-  let hasRun = false;
-  const reloads = signal(0);
-  const state = linkedSignal<unknown, State<T>>({
-    source: query,
-    computation: (current) => {
-      const result = readResult<T>(carried, current, options);
-      return result
-        ? { isLoading: false, result: { ...result, errors: [] }, isCarried: true }
-        : { isLoading: Boolean(current) };
-    },
+  query: () => AnyQuery | null | undefined,
+  given: ResourceOptions & { defaultValue?: unknown } = {},
+): QueryResourceRef<unknown> {
+  if (!given.injector) assertInInjectionContext(queryResource);
+  const { injector = inject(Injector), defaultValue, ...options } = given;
+  const watcher = new ValueWatcher(query, injector, options);
+  const members = liveMembersOf(watcher);
+  const { status, error } = members;
+  const value = computed(() => {
+    const { outcome } = watcher.shown();
+    return outcome ? outcome.value : defaultValue;
   });
-  const progress = linkedSignal({
-    source: () => [query(), reloads()],
-    computation: (): Progress => ({ loaded: 0, pending: 0, failed: 0 }),
-  });
-
-  effect(
-    (onCleanup) => {
-      const [current, round] = [query(), reloads()];
-      let isLive = true;
-      // The query may have changed without this effect having run again yet.
-      const ifCurrent = (action: () => void): void => {
-        if (isLive && untracked(() => query() === current && reloads() === round)) action();
-      };
-      const later = (action: () => void): void => queueMicrotask(() => ifCurrent(action));
-      const running = new Subscription();
-      onCleanup(() => {
-        isLive = false;
-        running.unsubscribe();
-      });
-      const isRerun = hasRun || round > 0;
-      hasRun = true;
-      if (!current) {
-        later(() => listener?.idle());
-        return;
-      }
-      const onProgress = (counts: Progress): void =>
-        later(() => {
-          progress.set(counts);
-          listener?.progress(counts);
-          options.onProgress?.(counts);
-        });
-      const occasion = passes.enter(query, isRerun);
-      const runOptions: RunnerOptions = { ...options, onProgress, [OCCASION]: occasion };
-      const subscription = untracked(() =>
-        service.run<T>(current, runOptions).subscribe({
-          next: (result) =>
-            ifCurrent(() => {
-              if (typeof ngServerMode !== 'undefined' && ngServerMode && occasion.isInPage)
-                writeResult(carried, current, options, {
-                  value: result.value,
-                  warnings: result.warnings,
-                });
-              state.update((shown) => ({
-                isLoading: false,
-                result: keepingCarried(shown, result),
-              }));
-              listener?.result(result);
-            }),
-          error: (error: WizardQueryError) =>
-            ifCurrent(() => {
-              state.set({ isLoading: false, error });
-              listener?.error(error);
-            }),
-        }),
-      );
-      running.add(subscription);
-    },
-    { injector },
-  );
-
+  const hasValue = computed(() => value() !== undefined && (!error() || !!watcher.shown().outcome));
   return {
-    value: computed(() => state().result?.value),
-    error: computed(() => state().error),
-    warnings: computed(() => {
-      const { result } = state();
-      return result ? notesOf(result) : [];
-    }),
-    isLoading: computed(() => state().isLoading),
-    progress: progress.asReadonly(),
-    reload: () =>
-      untracked(() => {
-        state.update(({ result }) => ({ isLoading: Boolean(query()), result }));
-        passes.end();
-        reloads.update((count) => count + 1);
-      }),
+    ...members,
+    value,
+    hasValue: hasValue as unknown as QueryResourceRef<unknown>['hasValue'],
+    snapshot: computed(
+      () =>
+        ({
+          status: status(),
+          ...(error() ? { error: error() } : { value: value() }),
+        }) as ResourceSnapshot<unknown>,
+    ),
   };
-}
-
-/** The same value stays the same object, so that a list which is tracked by identity keeps its DOM. */
-function keepingCarried<T>(
-  { isCarried, result: shown }: State<T>,
-  result: QueryResult<T>,
-): QueryResult<T> {
-  const isSame = isCarried && shown && isSameAsCarried(shown.value, result.value);
-  return isSame ? { ...result, value: shown.value } : result;
 }

@@ -1,24 +1,28 @@
 import { Injectable, NgZone, PendingTasks, inject } from '@angular/core';
-import { Observable } from 'rxjs';
+import { Observable, type Subscriber } from 'rxjs';
 import {
   ɵRowCursor,
   ɵinvalidQuery,
   ɵrunOnHost,
   type AnyQuery,
+  type DocumentCache,
   type QueryResult,
   type RunOptions,
+  type ɵHost,
   type ɵObserver,
   type ɵSelection,
 } from 'wizard-query/core';
 import { injectAppHost } from './app-host';
 import { HttpTransport } from './http/http-transport';
 import { OCCASION, type Occasion } from './http/occasion';
+import { APP_CACHE } from './live/app-cache';
 import { DEFAULT_OPTIONS, mergeOptions, type WizardQueryOptions } from './options';
 
 /** What the explorer adds to a run. */
 interface Insight {
   readonly writtenOrigins?: readonly string[];
   readonly observer?: ɵObserver;
+  readonly cache?: DocumentCache;
 }
 
 export type RunnerOptions = WizardQueryOptions & { [OCCASION]?: Occasion };
@@ -29,37 +33,32 @@ export class QueryRunner {
   readonly defaults = inject(DEFAULT_OPTIONS);
   readonly host = injectAppHost();
   private readonly http = this.defaults.transport ? undefined : inject(HttpTransport);
+  private readonly cache = inject(APP_CACHE, { optional: true });
   private readonly pendingTasks = inject(PendingTasks);
   private readonly zone = inject(NgZone);
 
   run<T>(
     query: AnyQuery<T>,
     given: RunnerOptions,
-    { writtenOrigins, observer }: Insight = {},
+    insight: Insight = {},
   ): Observable<QueryResult<T>> {
     return new Observable((subscriber) => {
-      const { signal, ...options } = this.engineOptions(given);
+      const [{ signal, ...options }, host, observer] = this.setUp(given, insight);
+      const deliver = this.delivering(subscriber);
       const controller = new AbortController();
       const abort = (): void => controller.abort(signal?.reason);
       if (signal?.aborted) abort();
       signal?.addEventListener('abort', abort);
       // Held for the whole chain, so that a server render also waits between its levels.
       const finishTask = this.pendingTasks.add();
-      ɵrunOnHost(
-        query,
-        { ...options, signal: controller.signal },
-        { ...this.host(), writtenOrigins },
-        observer,
-      ).then(
-        (result) =>
-          this.zone.run(() => {
-            subscriber.next(result);
-            subscriber.complete();
-          }),
-        (error: unknown) => {
+      ɵrunOnHost(query, { ...options, signal: controller.signal }, host, observer)
+        .then((result) => {
+          deliver(result);
+          this.zone.run(() => subscriber.complete());
+        })
+        .catch((error: unknown) => {
           if (!subscriber.closed) this.zone.run(() => subscriber.error(error));
-        },
-      );
+        });
       return () => {
         signal?.removeEventListener('abort', abort);
         controller.abort();
@@ -69,27 +68,19 @@ export class QueryRunner {
   }
 
   /** A query's rows, on demand. It is to be closed. */
-  openRows(
-    query: unknown,
-    given: RunnerOptions,
-    { writtenOrigins, observer }: Insight = {},
-  ): ɵRowCursor {
-    return new ɵRowCursor(
-      query,
-      this.engineOptions(given),
-      { ...this.host(), writtenOrigins },
-      observer,
-    );
+  openRows(query: unknown, given: RunnerOptions, insight: Insight = {}): ɵRowCursor {
+    return new ɵRowCursor(query, ...this.setUp(given, insight));
   }
 
   /** The rows of a cursor until it has given `wanted()` in all, in batches as they come. */
   readRows(cursor: ɵRowCursor, wanted = (): number => Infinity): Observable<ɵSelection> {
     return new Observable((subscriber) => {
+      const deliver = this.delivering(subscriber);
       const read = async (): Promise<void> => {
         while (!subscriber.closed) {
           const rows = await cursor.take(wanted());
           if (!rows) break;
-          this.zone.run(() => subscriber.next(rows));
+          deliver(rows);
         }
         this.zone.run(() => subscriber.complete());
       };
@@ -103,11 +94,53 @@ export class QueryRunner {
 
   /** The options for one run, with the defaults, and a transport in place of those for `HttpClient`. */
   engineOptions(given: RunnerOptions): RunOptions {
-    const { responseType, context, ...options } = mergeOptions(this.defaults, given);
+    const merged = mergeOptions(this.defaults, given);
+    const { responseType, context, cache, ...options } = merged;
+    delete options.keepPrevious;
+    delete options.refreshInterval;
     if (!['json', 'arraybuffer'].includes(responseType ?? 'json'))
       throw ɵinvalidQuery('"responseType" in the options must be one of: arraybuffer, json.');
+    if (cache)
+      throw ɵinvalidQuery(
+        'In Angular "cache" takes only false, since the visitors of a server would share one made by hand. Use withCache().',
+      );
     const transport =
       options.transport ?? this.http?.forRun({ responseType, context }, given[OCCASION] ?? {});
-    return { ...options, transport };
+    return { ...options, transport, cache: cache ?? this.cache?.documents };
+  }
+
+  /** All besides its query that decides the result of a run. */
+  deciding(given: WizardQueryOptions): WizardQueryOptions & Record<string, unknown> {
+    const ofNoAccount = {
+      signal: undefined,
+      onProgress: undefined,
+      keepPrevious: undefined,
+      refreshInterval: undefined,
+    };
+    return {
+      ...mergeOptions(this.defaults, given),
+      ...ofNoAccount,
+      client: this.http?.client,
+      appUrl: this.host().appUrl,
+    };
+  }
+
+  private setUp(given: RunnerOptions, insight: Insight): [RunOptions, ɵHost, ɵObserver] {
+    const options = this.engineOptions(given);
+    const { writtenOrigins, observer, cache = options.cache } = insight;
+    return [
+      { ...options, cache },
+      { ...this.host(), writtenOrigins, scope: this.cache?.scopeNow },
+      { cacheUse: given[OCCASION]?.cacheUse, ...observer },
+    ];
+  }
+
+  /** Gives a function that emits a value, or throws if the scope has changed since now. */
+  private delivering<T>(subscriber: Subscriber<T>): (value: T) => void {
+    const scope = this.cache?.scopeNow();
+    return (value) => {
+      if (scope && scope !== this.cache?.scopeNow()) throw scope.reason;
+      this.zone.run(() => subscriber.next(value));
+    };
   }
 }

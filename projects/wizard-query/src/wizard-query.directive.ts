@@ -1,7 +1,8 @@
-import { Directive, Injector, inject, input, output, type Signal } from '@angular/core';
+import { Directive, Injector, computed, inject, input, output, type Signal } from '@angular/core';
 import type { Progress, Untyped, WizardQueryError } from 'wizard-query/core';
+import { ValueWatcher } from './live/value-watcher';
 import { asReadType } from './query-input';
-import { watchQuery } from './query-resource';
+import { notesOf } from './wizard-query.service';
 
 /**
  * Runs a query from a template. A new query, or the end of the host, cancels the one in flight.
@@ -20,24 +21,23 @@ export class WizardQueryDirective {
   readonly onQueryError = output<WizardQueryError>();
   readonly onQueryProgress = output<Progress>();
 
-  private readonly resource = watchQuery(
+  private readonly shown = new ValueWatcher<Untyped>(
     this.wizardQuery,
     inject(Injector),
     {},
     {
-      idle: () => this.onQueryResult.emit(undefined),
       progress: (progress) => this.onQueryProgress.emit(progress),
       error: (error) => this.onQueryError.emit(error),
-      result: ({ value, errors }) => {
-        this.onQueryResult.emit(value);
-        for (const error of errors) this.onQueryError.emit(error);
+      result: (outcome) => {
+        this.onQueryResult.emit(outcome?.value);
+        for (const error of outcome?.errors ?? []) this.onQueryError.emit(error);
       },
     },
-  );
+  ).shown;
 
-  readonly result: Signal<Untyped> = this.resource.value;
-  readonly error: Signal<WizardQueryError | undefined> = this.resource.error;
+  readonly result: Signal<Untyped> = computed((): unknown => this.shown().outcome?.value);
+  readonly error: Signal<WizardQueryError | undefined> = computed(() => this.shown().error);
   /** The result's warnings, and a line for each skipped link. */
-  readonly warnings: Signal<readonly string[]> = this.resource.warnings;
-  readonly isLoading: Signal<boolean> = this.resource.isLoading;
+  readonly warnings: Signal<readonly string[]> = computed(() => notesOf(this.shown().outcome));
+  readonly isLoading: Signal<boolean> = computed(() => this.shown().isLoading);
 }

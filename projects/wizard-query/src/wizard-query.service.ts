@@ -14,8 +14,11 @@ import {
   type ɵInferred,
   type ɵPlainQuery,
 } from 'wizard-query/core';
+import type { Outcome } from './live/shown';
 import type { WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
+
+type Notes = Pick<Outcome<unknown>, 'errors' | 'warnings'>;
 
 /**
  * A handler: called with the object that holds a selected value, its key, the value and its source.
@@ -109,7 +112,7 @@ export class WizardQueryService {
     );
   }
 
-  private log(result: Pick<QueryResult, 'errors' | 'warnings'>): void {
+  private log(result: Notes): void {
     const notes = this.logEnabled || isDevMode() ? notesOf(result) : [];
     // eslint-disable-next-line no-console -- a bare value has no other place for them
     for (const note of notes) console.warn(`wizard-query: ${note}`);
@@ -123,9 +126,7 @@ export function withServicePath<T extends WizardQueryOptions>(
   return { servicePath: SERVICE_PATH || undefined, ...options };
 }
 
-export const SKIPPED = 'Skipped a link: ';
-
 /** A result's skipped links and warnings, as text. */
-export function notesOf({ errors, warnings }: Pick<QueryResult, 'errors' | 'warnings'>): string[] {
-  return [...errors.map(({ message }) => SKIPPED + message), ...warnings];
+export function notesOf({ errors = [], warnings = [] }: Partial<Notes> = {}): string[] {
+  return [...errors.map(({ message }) => `Skipped a link: ${message}`), ...warnings];
 }

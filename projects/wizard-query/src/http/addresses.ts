@@ -32,6 +32,10 @@ export class Addresses {
     return short.slice(prefix?.length);
   }
 
+  learn({ prefix }: Pick<ɵIncoming, 'prefix'>): void {
+    if (prefix !== undefined) this.prefixes.add(prefix);
+  }
+
   /** Notes what interceptors made of `asked`, and gives the answer without the parameters they added. */
   settle(read: () => ɵIncoming, asked: string, sent: string): ɵIncoming {
     const [before, after] = [asked, sent].map((url) => ɵtryUrl(url, this.appUrl));
@@ -39,12 +43,12 @@ export class Addresses {
     const [askedPath, sentPath] = [asked, rootRelative(after.href, this.appUrl)].map(
       (url) => url.split('?')[0],
     );
-    if (
+    const isPrefixed =
       before.pathname !== after.pathname &&
       sentPath.startsWith('/') &&
-      sentPath.endsWith(askedPath)
-    )
-      this.prefixes.add(sentPath.slice(0, -askedPath.length));
+      sentPath.endsWith(askedPath);
+    const prefix = isPrefixed ? sentPath.slice(0, -askedPath.length) : undefined;
+    this.learn({ prefix });
 
     const secrets = after.search
       .slice(1)
@@ -73,6 +77,7 @@ export class Addresses {
       isRedirected: url !== after.href,
       headers: location ? { ...answer.headers, location } : answer.headers,
       secrets,
+      prefix,
     };
   }
 }

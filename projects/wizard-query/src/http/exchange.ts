@@ -35,8 +35,9 @@ export interface Exchange {
   thrown?: unknown;
 }
 
+/** A 304 sends the library on too: to the answer that it has kept. */
 export function isRedirect({ status, headers }: Answer): boolean {
-  return [301, 302, 303, 307, 308].includes(status) && headers.has('location');
+  return status === 304 || ([301, 302, 303, 307, 308].includes(status) && headers.has('location'));
 }
 
 /** Sends a request with the last step that it is given, and gives all that became of it. */

@@ -21,6 +21,7 @@ import { Carried } from '../hydration/carried';
 import { carriedRedirect } from '../hydration/carried-redirects';
 import { PageWriter } from '../hydration/page-writer';
 import { readVariant } from '../hydration/variants';
+import { keyOf } from '../live/value-key';
 import { WIZARD_QUERY_REQUEST, mergeContexts, type WizardQueryOptions } from '../options';
 import { Addresses, rootRelative } from './addresses';
 import { LAST_STEP, STAND_IN, enableLastStep, findBackend, withoutInterceptors } from './backend';
@@ -57,11 +58,17 @@ function bodyOf({ body = '', headers }: ɵOutgoing): unknown {
   }
 }
 
+/** On a server: notes whether an answer is in the page. */
+function judged({ occasion }: Run, isInPage: boolean): Pick<ɵIncoming, 'isPrivate'> {
+  occasion.isInPage = isInPage && occasion.isInPage !== false;
+  return { isPrivate: !isInPage };
+}
+
 /** Sends the engine's requests through the app's `HttpClient`. */
 @Injectable({ providedIn: 'root' })
 export class HttpTransport {
+  readonly client = inject(HttpClient);
   private readonly injector = inject(EnvironmentInjector);
-  private readonly client = inject(HttpClient);
   private readonly handler = inject(HttpHandler);
   private readonly backend = findBackend(this.injector);
   private readonly standIn = inject(STAND_IN, { optional: true });
@@ -77,7 +84,15 @@ export class HttpTransport {
     const run: Run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
     if (typeof ngServerMode !== 'undefined' && ngServerMode)
       run.page = new PageWriter(this.injector, this.backend, appUrl);
-    return Object.assign((request: ɵOutgoing) => this.send(request, run), { canPost: true });
+    const onKept = (request: ɵOutgoing, answer: ɵIncoming): Partial<ɵIncoming> => {
+      run.addresses.learn(answer);
+      return run.page ? judged(run, run.page.noteKept(request, answer)) : {};
+    };
+    return Object.assign((request: ɵOutgoing) => this.send(request, run), {
+      canPost: true,
+      identity: keyOf([this.client, options.responseType === 'json', options.context]),
+      onKept,
+    });
   }
 
   private async send(request: ɵOutgoing, run: Run): Promise<ɵIncoming> {
@@ -103,11 +118,9 @@ export class HttpTransport {
       address,
       read.sent?.urlWithParams ?? read.response?.url ?? address,
     );
-    if (typeof ngServerMode === 'undefined' || !ngServerMode) return answer;
-
-    const isInPage = run.page?.note(request, address, seen, answer) ?? false;
-    run.occasion.isInPage = isInPage && run.occasion.isInPage !== false;
-    return { ...answer, isPrivate: !isInPage };
+    return run.page
+      ? { ...answer, ...judged(run, run.page.note(request, address, seen, answer)) }
+      : answer;
   }
 
   private clientForStrangers({ url }: ɵOutgoing, run: Run): HttpClient | undefined {
@@ -153,6 +166,7 @@ export class HttpTransport {
     const mayBeCarried =
       !request.isPrivate &&
       !cache &&
+      !this.carried.isDropped &&
       asked !== 'json-or-bytes' &&
       (method ? !variant : variant >= 0);
     // Of what is in the cache's key, only a body can be added to a GET without changing its URL.
@@ -162,7 +176,9 @@ export class HttpTransport {
       const options = {
         // XHR has only a header for it, which would cost a preflight elsewhere.
         headers:
-          cache && isXhr && isOwnOrigin ? { 'cache-control': 'no-cache', ...headers } : headers,
+          cache && isXhr && isOwnOrigin
+            ? { 'cache-control': cache === 'no-store' ? 'no-cache' : 'max-age=0', ...headers }
+            : headers,
         ...(mark && { body: mark }),
         context: mergeContexts(run.options.context)
           .set(WIZARD_QUERY_REQUEST, true)
@@ -173,7 +189,11 @@ export class HttpTransport {
         reportProgress: !(method && isXhr),
         reportDownloadProgress: true,
         // On a POST, any options would overrule the app's `includePostRequests`.
-        transferCache: mayBeCarried && (method ? undefined : { includeHeaders: CARRIED_HEADERS }),
+        transferCache:
+          mayBeCarried &&
+          (method
+            ? undefined
+            : { includeHeaders: CARRIED_HEADERS.concat(request.countHeader ?? []) }),
         withCredentials: credentials === 'include',
         // Only set when needed, since the XHR backend warns about them.
         cache: isXhr ? undefined : cache,
@@ -183,7 +203,7 @@ export class HttpTransport {
       return method ? client.post(address, bodyOf(request), options) : client.get(address, options);
     };
     const lastStep: HttpInterceptorFn = (sent, next) => {
-      const notBefore = cache === 'no-store' ? Infinity : run.occasion.notBefore;
+      const notBefore = cache ? Infinity : run.occasion.notBefore;
       const events = this.toBackend(mark ? sent.clone({ body: null }) : sent, next, notBefore);
       return run.page?.guard(events, sent, address) ?? events;
     };

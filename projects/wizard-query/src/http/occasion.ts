@@ -1,4 +1,5 @@
 import { Injectable } from '@angular/core';
+import type { ɵObserver } from 'wizard-query/core';
 import type { Exchange } from './exchange';
 import { SharedRequests, now } from './shared-requests';
 
@@ -13,6 +14,7 @@ export interface Occasion {
   readonly notBefore?: number;
   /** Set by a server render: whether Angular's rule let every answer into the page. */
   isInPage?: boolean;
+  readonly cacheUse?: ɵObserver['cacheUse'];
 }
 
 /** Groups the resources and directives that start together, and so see the same state of the app. */

@@ -6,7 +6,8 @@ import { forBrowser } from './origin-map';
 /** A result as it stands in the page, so that the browser's first view is the server's. */
 export interface CarriedResult<T> {
   readonly value: T;
-  readonly warnings: string[];
+  readonly warnings: readonly string[];
+  readonly itemCount?: number;
   readonly hasMore?: boolean;
 }
 
@@ -38,23 +39,20 @@ export function readResult<T>(
   return (result ?? undefined) as CarriedResult<T> | undefined;
 }
 
-export function isSameAsCarried(carried: unknown, value: unknown): boolean {
-  return JSON.stringify(carried) === JSON.stringify(value);
-}
-
 export function writeResult(
   carried: Carried,
   query: unknown,
   options: Asked,
-  result: CarriedResult<unknown>,
+  { value, warnings, itemCount, hasMore }: CarriedResult<unknown>,
 ): void {
+  const result = { value, warnings, itemCount, hasMore };
   if (hasData(query) || !survivesJson(result.value)) return;
   const key = resultKey(query, options, (value) =>
     typeof value === 'string' ? forBrowser(value, carried.origins) : value,
   );
   const known = carried.get(key);
   // Queries that differ only in their code have one key, and then neither result is carried.
-  const clashes = known !== undefined && !isSameAsCarried(known, result);
+  const clashes = known !== undefined && JSON.stringify(known) !== JSON.stringify(result);
   carried.set(key, clashes ? null : JSON.parse(JSON.stringify(result)));
 }
 

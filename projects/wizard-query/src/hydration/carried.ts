@@ -17,6 +17,9 @@ export class Carried {
       : {};
   isHydrating = injectAppHost()().inBrowser && !this.state.isEmpty;
 
+  /** What the page holds was another user's, or is no longer wanted. */
+  isDropped = false;
+
   constructor() {
     if (!this.isHydrating) return;
     void inject(ApplicationRef)
@@ -25,6 +28,11 @@ export class Carried {
         this.isHydrating = false;
         this.state.remove(STATE_KEY);
       });
+  }
+
+  drop(): void {
+    [this.isHydrating, this.isDropped] = [false, true];
+    this.state.remove(STATE_KEY);
   }
 
   get(key: string): unknown {

@@ -88,6 +88,13 @@ export class PageWriter {
     return true;
   }
 
+  /** Whether an answer from the app's cache is in the page, and may be reached from there. */
+  noteKept(request: Omit<ɵOutgoing, 'signal'>, answer: ɵIncoming): boolean {
+    if (request.isPrivate || answer.isPrivate) return false;
+    if (!request.method) this.redirects.note(request.url, answer);
+    return true;
+  }
+
   private admits(sent: HttpRequest<unknown>, headers: HttpHeaders, asked: string): boolean {
     const { injector, backend, appUrl } = this;
     // The cache and its `filter` see the URL before a server makes it absolute.

@@ -11,12 +11,16 @@ export const VARIANTS = /* @__PURE__ */ new InjectionToken('variants', {
   factory: () => new Map<string, string[]>(),
 });
 
-/** The keys of a request without and with its headers, and the format that it asks for. */
-function factsOf(url: string, { body, headers }: ɵOutgoing): [string, string, string | null] {
+/** The keys of a request without and with its headers, and the format and the count that it asks for. */
+function factsOf(
+  url: string,
+  { body, headers, countHeader }: ɵOutgoing,
+): [string, string, string | null] {
+  const accept = new HttpHeaders(headers).get('accept');
   return [
     ɵdigestOf([url, body]),
-    ɵdigestOf([url, body, headers]),
-    new HttpHeaders(headers).get('accept'),
+    ɵdigestOf([url, body, headers, countHeader]),
+    countHeader ? `${accept ?? ''} ${countHeader}` : accept,
   ];
 }
 

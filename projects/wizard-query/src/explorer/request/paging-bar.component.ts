@@ -7,9 +7,9 @@ import {
   viewChild,
   type ElementRef,
 } from '@angular/core';
+import { ɵrootOf } from 'wizard-query/core';
 import { DraftState } from '../draft/draft-state';
 import { without } from '../draft/table-query';
-import { Session } from '../source/session';
 import { SourceState } from '../source/source-state';
 import { PagingFormComponent } from './paging-form.component';
 import { guessPaging } from './paging-guess';
@@ -50,14 +50,13 @@ import { guessPaging } from './paging-guess';
 export class PagingBarComponent {
   private readonly drafts = inject(DraftState);
   private readonly source = inject(SourceState);
-  private readonly session = inject(Session);
   private readonly opener = viewChild.required<ElementRef<HTMLElement>>('opener');
 
   protected readonly isOpen = signal(false);
   protected readonly isPaged = computed(() => this.drafts.current()?.next !== undefined);
   protected readonly guess = computed(() => {
     const { stop } = this.source.status();
-    return stop && guessPaging(stop, this.source.opening(), this.session.linkHeaderOf(stop.url));
+    return stop && guessPaging(stop, this.source.opening(), ɵrootOf(stop.place).headers?.['link']);
   });
   protected readonly state = computed(() => {
     const most = this.drafts.current()?.maxPages;

@@ -59,7 +59,8 @@ export class RunState {
   constructor() {
     effect(() => {
       this.sources();
-      // The result of other files is no "last good result" for these.
+      this.session.scope?.();
+      // The result of other files, or of another user, is no "last good result" for these.
       this.result.set(undefined);
       this.documents.set([]);
       this.samples = new Map();

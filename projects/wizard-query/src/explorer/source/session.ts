@@ -1,21 +1,22 @@
-import { Injectable, inject, signal } from '@angular/core';
+import { Injectable, effect, inject, signal, untracked } from '@angular/core';
 import { map, type Observable } from 'rxjs';
 import {
-  WizardQueryError,
+  ɵCache,
   ɵfetchTransport,
   ɵoriginsOf,
   ɵtryUrl,
   type AnyQuery,
+  type DocumentInfo,
   type QueryResult,
   type RunOptions,
   type Transport,
-  type ɵDocumentStore,
   type ɵObserver,
   type ɵPlace,
   type ɵRowCursor,
 } from 'wizard-query/core';
 import { OCCASION } from '../../http/occasion';
 import { now } from '../../http/shared-requests';
+import { APP_CACHE } from '../../live/app-cache';
 import { QueryRunner, type RunnerOptions } from '../../query-runner';
 import { WizardQueryService } from '../../wizard-query.service';
 import { queriesOf, type Draft } from '../draft/query-json';
@@ -31,7 +32,9 @@ export interface Traced extends Omit<QueryResult, 'sourceOf'> {
 export class Session {
   private readonly runner = inject(QueryRunner);
   private readonly service = inject(WizardQueryService);
-  private store: ɵDocumentStore = new Map();
+  private readonly cache = new ɵCache({ staleTime: Infinity, maxBytes: Infinity });
+  /** Each URL that was asked for, as it fared then. From the cache it takes no time. */
+  private readonly asked = new Map<string, DocumentInfo>();
   private forgottenAt = now();
   private writtenOrigins: string[] = [];
   /** Origins that the user typed. They stay untrusted even if the app passes them back in. */
@@ -41,6 +44,18 @@ export class Session {
   readonly files = signal<ReadonlyMap<string, File>>(new Map());
   /** Goes up when documents are to be loaded anew. */
   readonly generation = signal(0);
+
+  /** Changes when another user signs in to the app. */
+  readonly scope = inject(APP_CACHE, { optional: true })?.scope;
+
+  constructor() {
+    let known: unknown;
+    effect(() => {
+      const scope = this.scope?.();
+      if (scope !== (known ?? scope)) untracked(() => this.forgetAll());
+      known = scope;
+    });
+  }
 
   trustOriginsOf(query: unknown): void {
     this.writtenOrigins = this.originsOf(query).filter((origin) => !this.typedOrigins.has(origin));
@@ -59,19 +74,20 @@ export class Session {
   }
 
   forgetAll(): void {
-    this.store = new Map();
+    this.cache.clear();
+    this.asked.clear();
     this.forgottenAt = now();
     this.generation.update((count) => count + 1);
   }
 
   forgetFailures(): void {
-    for (const [url, { answer }] of this.store)
-      if (answer instanceof WizardQueryError) this.store.delete(url);
+    this.cache.forgetFailures();
+    for (const [url, { status = 400 }] of this.asked) if (status >= 400) this.asked.delete(url);
   }
 
   /** Whether a local file of this name was read, or linked to in vain. */
   wasAskedFor(name: string): boolean {
-    return [...this.store.keys()].some(
+    return [...this.asked.keys()].some(
       (url) => url.startsWith(LOCAL_BASE) && fileNameOf(url) === name,
     );
   }
@@ -103,12 +119,6 @@ export class Session {
     return ɵtryUrl(url, base?.href)?.origin ?? '';
   }
 
-  /** The `Link` header that a document came with. */
-  linkHeaderOf(url: string): string | undefined {
-    const found = [...this.store.values()].find(({ answer }) => answer.url === url)?.answer;
-    return found instanceof WizardQueryError ? undefined : found?.headers?.['link'];
-  }
-
   run(query: Draft, options: RunOptions = {}, hooks: ɵObserver = {}): Observable<Traced> {
     let answer: ɵPlace = { value: undefined };
     const onAnswer = (place: ɵPlace): unknown => (answer = place);
@@ -122,7 +132,12 @@ export class Session {
   }
 
   private insight(hooks: ɵObserver): Parameters<QueryRunner['run']>[2] {
-    return { writtenOrigins: this.writtenOrigins, observer: { ...hooks, store: this.store } };
+    const onDocument = (info: DocumentInfo): void => {
+      const { start, duration } = this.asked.get(info.url) ?? info;
+      this.asked.set(info.url, Object.assign(info, { start, duration }));
+    };
+    const observer = { ...hooks, onDocument, cacheUse: { inspects: true } };
+    return { writtenOrigins: this.writtenOrigins, observer, cache: this.cache };
   }
 
   private optionsFor(query: Draft, options: RunOptions): RunnerOptions {

@@ -1,37 +1,37 @@
 import { PendingTasks, type Injector } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import type { Progress, RowsQuery, WizardQueryError, ɵRowCursor } from 'wizard-query/core';
-import { QueryRunner, type RunnerOptions } from './query-runner';
-import { WizardQueryService, notesOf, withServicePath } from './wizard-query.service';
+import { QueryRunner, type RunnerOptions } from '../query-runner';
+import type { Outcome } from './shown';
 
 // A timer, since a hidden tab and a server have no frames.
 const FRAME_MS = 17;
 
-export interface State {
-  readonly rows: readonly unknown[];
+export interface Fed {
+  /** Its list is the feed's own, and goes on growing. */
+  readonly outcome: Outcome<readonly unknown[]>;
+  /** The same rows, in objects that the app has never seen. */
+  readonly originals: readonly unknown[];
   readonly isLoading: boolean;
-  readonly hasMore: boolean;
-  readonly warnings: readonly string[];
   readonly progress: Progress;
   readonly error?: WizardQueryError;
-  /** The rows are the server's, and stand in until the browser has its own. */
-  readonly isCarried?: boolean;
 }
 
-export const IDLE: State = {
-  rows: [],
-  isLoading: false,
-  hasMore: false,
-  warnings: [],
-  progress: { loaded: 0, pending: 0, failed: 0 },
-};
+export interface Audience {
+  show(fed: Fed): void;
+  /** It shows no rows before their end, which so need not wait for a frame. */
+  waits(): boolean;
+  /** Set if originals are to be kept. */
+  readonly copy?: (rows: unknown[]) => unknown[];
+}
 
 /** One run of the query: reads a batch at a time, and shows what it has at most once a frame. */
 export class Feed {
-  private readonly rows: unknown[] = [];
-  private readonly cursor: ɵRowCursor;
-  private wanted = 0;
-  private progress = IDLE.progress;
+  wanted = 0;
+  private rows: unknown[] = [];
+  private originals: unknown[] = [];
+  private cursor: ɵRowCursor;
+  private progress: Progress = { loaded: 0, pending: 0, failed: 0 };
   private error: WizardQueryError | undefined;
   private reading: Subscription | undefined;
   private finishTask: (() => void) | undefined;
@@ -42,15 +42,26 @@ export class Feed {
     query: RowsQuery,
     options: RunnerOptions,
     private readonly injector: Injector,
-    private readonly show: (state: State) => void,
+    private audience: Audience,
   ) {
     const onProgress = (progress: Progress): void => {
       this.progress = progress;
       this.showSoon();
       queueMicrotask(() => options.onProgress?.(progress));
     };
-    const given = withServicePath(injector.get(WizardQueryService), { ...options, onProgress });
-    this.cursor = injector.get(QueryRunner).openRows(query, given);
+    this.cursor = injector.get(QueryRunner).openRows(query, { ...options, onProgress });
+  }
+
+  /** Starts over, once it is closed. What it has got is not asked for anew. */
+  rewind(audience: Audience): void {
+    this.cursor = this.cursor.again();
+    [this.rows, this.originals, this.wanted, this.error, this.audience] = [
+      [],
+      [],
+      0,
+      undefined,
+      audience,
+    ];
   }
 
   read(count: number): void {
@@ -60,7 +71,8 @@ export class Feed {
     this.finishTask ??= this.injector.get(PendingTasks).add();
     const end = (error?: WizardQueryError): void => {
       [this.error, this.reading] = [error, undefined];
-      this.showSoon();
+      if (this.audience.waits()) this.showNow();
+      else this.showSoon();
     };
     this.reading = this.injector
       .get(QueryRunner)
@@ -68,6 +80,7 @@ export class Feed {
       .subscribe({
         next: ({ values }) => {
           for (const row of values) this.rows.push(row);
+          for (const row of this.audience.copy?.(values) ?? []) this.originals.push(row);
           this.showSoon();
         },
         error: end,
@@ -80,6 +93,7 @@ export class Feed {
     this.cursor.close();
     clearTimeout(this.timer);
     this.finishTask?.();
+    this.reading = this.timer = this.finishTask = undefined;
   }
 
   private showSoon(): void {
@@ -90,11 +104,14 @@ export class Feed {
   }
 
   private showNow(): void {
-    const { cursor, error, progress } = this;
+    const { cursor, error, progress, rows: value, originals } = this;
     const isLoading = this.reading !== undefined;
+    clearTimeout(this.timer);
     [this.timer, this.shownAt] = [undefined, performance.now()];
-    const warnings = notesOf(cursor.report(!isLoading));
-    this.show({ rows: this.rows, isLoading, hasMore: cursor.hasMore, warnings, progress, error });
+    const { errors, warnings } = cursor.report(!isLoading);
+    const { hasMore, itemCount } = cursor;
+    const outcome = { value, errors: [...errors], warnings: [...warnings], hasMore, itemCount };
+    this.audience.show({ outcome, originals, isLoading, progress, error });
     if (isLoading) return;
     this.finishTask?.();
     this.finishTask = undefined;

@@ -1,0 +1,107 @@
+import {
+  EnvironmentInjector,
+  InjectionToken,
+  computed,
+  effect,
+  inject,
+  runInInjectionContext,
+  signal,
+  untracked,
+} from '@angular/core';
+import { ɵCache, ɵinvalidQuery, ɵtoList, type CacheOptions } from 'wizard-query/core';
+import { Carried } from '../hydration/carried';
+import { identityOf, isPlainObject, keyOf } from './value-key';
+
+/** Absent in an app without `withCache`, which so ships none of the cache's code. */
+export const APP_CACHE = new InjectionToken<AppCache>('wizard-query cache');
+
+/**
+ * Options of {@link withCache}.
+ *
+ * @example
+ * withCache({ scope: () => inject(Session).userId(), staleTime: 30_000 });
+ */
+export interface WizardQueryCacheOptions extends Omit<CacheOptions, 'store'> {
+  /**
+   * Who the data is for. When that changes, all of it is dropped. It runs in an injection context,
+   * and may read signals. `() => null` says that the data is the same for all.
+   */
+  scope: () => string | number | bigint | boolean | symbol | null | undefined;
+}
+
+const sorted = (object: object): [string, unknown][] =>
+  Object.entries(object)
+    .filter(([, value]) => value !== undefined)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+
+/** One app's documents and results, and whose they are. */
+export class AppCache {
+  readonly documents: ɵCache;
+  /** Follows `scopeNow`, also where the scope is made of no signal. */
+  readonly scope = computed(() => (this.noticed(), this.look()));
+
+  private readonly injector = inject(EnvironmentInjector);
+  private readonly carried = inject(Carried);
+  private readonly noticed = signal(0);
+  private readonly readScope: WizardQueryCacheOptions['scope'];
+  private current: { value: unknown; controller: AbortController } | undefined;
+  private isWatched = false;
+
+  constructor({ scope, ...options }: WizardQueryCacheOptions) {
+    this.readScope = scope;
+    this.documents = new ɵCache(options);
+  }
+
+  /** Reads the scope. The signal that it gives aborts when that changes. */
+  readonly scopeNow = (): AbortSignal =>
+    untracked(() => {
+      // Not before the first use, since the service that knows the user may itself inject ours.
+      if (!this.isWatched) effect(() => this.scope(), { injector: this.injector });
+      this.isWatched = true;
+      const before = this.current?.controller.signal;
+      const now = this.look();
+      if (before && now !== before) this.noticed.update((count) => count + 1);
+      return now;
+    });
+
+  invalidate(which?: string | ((url: string) => boolean)): void {
+    this.scopeNow();
+    untracked(() => this.documents.invalidate(which));
+  }
+
+  clear(): void {
+    this.documents.clear();
+    this.carried.drop();
+  }
+
+  /** What the runs that give the same result share. */
+  keyOf(query: unknown, { headers, ...options }: { headers?: object }, ...rest: unknown[]): string {
+    const queries = ɵtoList(query).map((each) => {
+      if (!isPlainObject(each)) return each;
+      const { data } = each;
+      return sorted(
+        Object(data) === data ? { ...each, data: { [identityOf(data as object)]: 1 } } : each,
+      );
+    });
+    return keyOf([Array.isArray(query), queries, sorted(options), sorted(headers ?? {}), rest]);
+  }
+
+  private look(): AbortSignal {
+    const value: unknown = runInInjectionContext(this.injector, this.readScope);
+    if (Object(value) === value)
+      throw ɵinvalidQuery(
+        'The "scope" of withCache must give a text, a number or null, such as the id of the user, and no object or signal.',
+      );
+    const before = this.current;
+    if (before && Object.is(before.value, value)) return before.controller.signal;
+    const { controller } = (this.current = { value, controller: new AbortController() });
+    if (before)
+      untracked(() => {
+        this.clear();
+        before.controller.abort(
+          new DOMException('The scope of the cache has changed.', 'AbortError'),
+        );
+      });
+    return controller.signal;
+  }
+}

@@ -1,0 +1,139 @@
+import { untracked, type Injector } from '@angular/core';
+import type { RowsQuery } from 'wizard-query/core';
+import type { Occasion } from '../http/occasion';
+import type { WizardQueryOptions } from '../options';
+import { withServicePath } from '../wizard-query.service';
+import { Feed, type Audience, type Fed } from './row-feed';
+import { isRefusal, type Shown } from './shown';
+import { Watcher, type Reason, type Round } from './watcher';
+
+type Rows = readonly unknown[];
+
+/**
+ * What becomes of the rows on screen when a feed shows its own: they are its first ones (`grow`), or
+ * give way to its first ones (`replace`), or to all of them once it has ended (`swap`).
+ */
+type Handover = 'grow' | 'replace' | 'swap';
+
+/** Watches a query for its rows, a batch at a time. */
+export class RowsWatcher extends Watcher<RowsQuery, Rows> {
+  private feed: Feed | undefined;
+  /** The last feed, if it is to be tried again. */
+  private broken: { feed: Feed; asked: object; occasion: Occasion } | undefined;
+  private handover: Handover = 'grow';
+  /** The run in flight is one that the user did not ask for, and should not be kept waiting by. */
+  private isBehind = false;
+
+  constructor(
+    source: () => RowsQuery | null | undefined,
+    injector: Injector,
+    options: WizardQueryOptions,
+    private readonly batchSize: number,
+  ) {
+    super(source, injector, options, batchSize);
+  }
+
+  loadMore(): void {
+    untracked(() => {
+      const { isLoading, outcome, error } = this.shown();
+      if ((isLoading && !(this.isBehind && this.feed)) || error || !outcome?.hasMore) return;
+      this.isBehind = false;
+      if (!this.feed) {
+        this.again('more');
+        return;
+      }
+      this.resume();
+      this.shown.update((shown) => ({ ...shown, isLoading: true }));
+      this.feed.read(this.batchSize);
+    });
+  }
+
+  override again(reason: Reason): void {
+    this.isBehind = false;
+    super.again(reason);
+    if (reason !== 'reload' || this.keepsPrevious) return;
+    // It starts over, so nothing is known but the rows that stay meanwhile.
+    this.shown.update(({ outcome, ...shown }) => ({
+      ...shown,
+      outcome: outcome && { ...outcome, errors: [], warnings: [], hasMore: true },
+    }));
+  }
+
+  protected run({ query, asked, reason, options, ifCurrent }: Round<RowsQuery>): () => void {
+    const { outcome, from } = this.shown();
+    const count = outcome?.value.length ?? 0;
+    const startsOver = reason === 'reload' && !this.keepsPrevious;
+    this.handover = count === 0 || startsOver ? 'replace' : 'swap';
+    this.isBehind =
+      from !== 'previous query' && (reason ? /poll|stale/.test(reason) : from === 'cache');
+    const batches = startsOver || from === 'previous query' ? 1 : Math.ceil(count / this.batchSize);
+    let wanted = this.batchSize * (Math.max(1, batches) + Number(reason === 'more'));
+
+    const documents = this.cache?.documents;
+    const audience: Audience = {
+      show: (fed) => ifCurrent(() => this.show(fed, asked, reason)),
+      waits: () => this.handover === 'swap',
+      copy: documents && ((rows) => documents.copy(rows)),
+    };
+    const broken = reason === 'retry' && this.broken?.asked === asked ? this.broken : undefined;
+    if (broken) {
+      wanted = Math.max(wanted, broken.feed.wanted);
+      broken.feed.rewind(audience);
+      this.takeUp(broken.occasion);
+    }
+    const feed =
+      broken?.feed ??
+      new Feed(query, withServicePath(this.service, options), this.injector, audience);
+    [this.feed, this.broken] = [feed, undefined];
+    feed.read(wanted);
+    return () => {
+      feed.close();
+      this.feed = undefined;
+    };
+  }
+
+  private show(fed: Fed, asked: object, reason: Reason | undefined): void {
+    const { outcome, originals, isLoading, progress, error } = fed;
+    this.progress.set(progress);
+    if (!isLoading) {
+      this.end(error ? undefined : { ...outcome, value: this.cache ? originals : outcome.value });
+      this.isBehind = false;
+      // A cache knows better what is still fresh, where there is no failed page to go on at.
+      const isBroken = error !== undefined || (outcome.errors.length > 0 && !this.cache);
+      this.broken =
+        isBroken && this.feed ? { feed: this.feed, asked, occasion: this.occasion } : undefined;
+    }
+    this.shown.set(this.merged(this.shown(), fed, reason));
+  }
+
+  private merged(
+    shown: Shown<Rows>,
+    { outcome, isLoading, error }: Fed,
+    reason?: Reason,
+  ): Shown<Rows> {
+    const [old, fresh] = [shown.outcome?.value ?? [], outcome.value];
+    if (error && isRefusal(error) && (this.keepsPrevious || shown.from === 'cache'))
+      return { isLoading, error };
+    const isFirst = !shown.outcome || shown.from === 'first run' || shown.from === 'previous query';
+    const showing = (value: Rows): Shown<Rows> => ({
+      isLoading,
+      error,
+      outcome: { ...outcome, value },
+      from: isLoading && isFirst ? 'first run' : undefined,
+    });
+    if (this.handover === 'grow')
+      return showing(old.length === fresh.length ? old : old.concat(fresh.slice(old.length)));
+    if (this.handover === 'swap') {
+      if (isLoading) return shown;
+      // Trying again may have come further before it failed.
+      const keepsOld = error && !isFirst && !(reason === 'retry' && fresh.length > old.length);
+      if (keepsOld && shown.outcome)
+        return { isLoading, error, outcome: { ...shown.outcome, hasMore: false } };
+      this.handover = 'grow';
+      return showing(this.keepingShown({ ...outcome, value: [...fresh] }).value);
+    }
+    if (fresh.length === 0 && (isLoading || error)) return showing(old);
+    this.handover = 'grow';
+    return showing([...fresh]);
+  }
+}

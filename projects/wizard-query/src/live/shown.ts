@@ -1,0 +1,29 @@
+import type { ResourceStatus } from '@angular/core';
+import type { WizardQueryError } from 'wizard-query/core';
+
+/** What a run gave, or for rows has given so far. */
+export interface Outcome<T> {
+  readonly value: T;
+  readonly errors: readonly WizardQueryError[];
+  readonly warnings: readonly string[];
+  readonly itemCount?: number;
+  readonly hasMore?: boolean;
+}
+
+/** What a resource shows. */
+export interface Shown<T> {
+  readonly isLoading: boolean;
+  readonly outcome?: Outcome<T>;
+  /** Where the outcome is from, if it is not of a run of the current query that has ended. */
+  readonly from?: 'server' | 'cache' | 'previous query' | 'first run';
+  readonly error?: WizardQueryError;
+}
+
+export function statusOf({ isLoading, outcome, from, error }: Shown<unknown>): ResourceStatus {
+  if (!isLoading) return error ? 'error' : outcome ? 'resolved' : 'idle';
+  return outcome && from !== 'previous query' && from !== 'first run' ? 'reloading' : 'loading';
+}
+
+export function isRefusal({ status }: WizardQueryError): boolean {
+  return status === 401 || status === 403;
+}
