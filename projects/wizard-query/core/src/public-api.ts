@@ -26,7 +26,8 @@ export type { SchemaResult, StandardSchema } from './query/spec/schema';
 export type { Transport, TransportRequest, TransportResponse } from './net/transport';
 export type { Format, ParsedDocument } from './document';
 export { WizardQueryError, type ErrorCode, type ErrorDetails } from './error';
-export { parse, type ParseOptions } from './formats/parse';
+export { parse } from './formats/parse';
+export type { ParseOptions } from './formats/parse-options';
 export type { Limits } from './limits';
 export {
   compile,

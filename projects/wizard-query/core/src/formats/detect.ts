@@ -1,17 +1,7 @@
 import type { Format } from '../document';
 import { WizardQueryError } from '../error';
 import { looksLikeTable } from './looks-like-table';
-
-/** For each format, the ends of its content types and the extensions of its files. */
-const SIGNS: [Format, RegExp, RegExp][] = [
-  ['ndjson', /[/-](?:ndjson|jsonl|jsonlines|json-lines)$/, /\.(?:ndjson|jsonl)$/],
-  ['json', /[/+](?:x-)?json$/, /\.(?:jsonc?|geojson|jsonld|webmanifest|har)$/],
-  ['html', /\/xhtml\+xml$/, /\.x?html?$/],
-  ['xml', /[/+]xml$|opml$/, /\.(?:xml|rss|atom|opml|rdf|svg|xsd|xslt?|gpx|kml|wsdl)$/],
-  ['yaml', /[/+-]yaml$/, /\.ya?ml$/],
-  ['csv', /[/-](?:csv|tab-separated-values)$/, /\.[ct]sv$/],
-  ['text', /\/markdown$/, /\.(?:txt|md|log)$/],
-];
+import { mediaType, promisedFormat, type Evidence } from './signs';
 
 const SNIFFED_CHARACTERS = 8192;
 // A table may have long rows, or many comments above it.
@@ -29,36 +19,13 @@ const JSON_SCALAR =
   /^(?:"(?:[^"\\\n]|\\.)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)\s*$/;
 const YAML_LINE = /^(?:\s|#|-(?: |$)|[\w$"'./-]+:(?: |$))/;
 
-export interface Evidence {
-  format?: Format;
-  contentType?: string;
-  url?: string;
-}
-
-export function mediaType(contentType = ''): string {
-  return contentType.split(';')[0].trim().toLowerCase();
-}
-
-export function formatOfType(type: string): Format | undefined {
-  return SIGNS.find(([, types]) => types.test(type))?.[0];
-}
-
-export function formatOfUrl(url: string): Format | undefined {
-  const path = url
-    .split(/[?#]/)[0]
-    .replace(/^\w+:\/\/[^/]*/, '')
-    .toLowerCase()
-    .replace(/\.gz$/, '');
-  return SIGNS.find(([, , extensions]) => extensions.test(path))?.[0];
-}
-
 /** The format, and whether it is only a guess from the content. */
 export function detectFormat(
   text: string,
-  { format, contentType = '', url = '' }: Evidence,
+  evidence: Evidence,
 ): { format: Format; guessed: boolean } {
-  const type = mediaType(contentType);
-  const promised = format ?? formatOfType(type) ?? formatOfUrl(url);
+  const { format } = evidence;
+  const [type, promised] = [mediaType(evidence.contentType), promisedFormat(evidence)];
 
   const head = text.slice(0, SNIFFED_CHARACTERS).trimStart();
   const markup = head.replace(PROLOG, '');

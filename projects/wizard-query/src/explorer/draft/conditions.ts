@@ -2,13 +2,17 @@ import { ɵQUOTED, ɵquoteKey, ɵtoList } from 'wizard-query/core';
 import type { Editable } from './editable';
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
-const QUOTED = ɵQUOTED.source;
 // Quoted text is matched too, so that what looks like a column inside it is passed over.
-const COLUMN_USE = new RegExp(String.raw`@\??\.([\p{L}\p{N}_$]+)|@\[(${QUOTED})\]|${QUOTED}`, 'gu');
-const SORT_TOKEN = new RegExp(String.raw`${QUOTED}|[^]`, 'g');
-const SORT_START = new RegExp(
-  String.raw`^(?:\[(${QUOTED})\]|([^@.[~(]*[^@.[~(\s])(?=\s*(?:[.[~]|$)))`,
+const COLUMN_USE = /* @__PURE__ */ withQuoted(/@\??\.([\p{L}\p{N}_$]+)|@\[(QUOTED)\]|QUOTED/gu);
+const SORT_TOKEN = /* @__PURE__ */ withQuoted(/QUOTED|[^]/g);
+const SORT_START = /* @__PURE__ */ withQuoted(
+  /^(?:\[(QUOTED)\]|([^@.[~(]*[^@.[~(\s])(?=\s*(?:[.[~]|$)))/,
 );
+
+/** A call, which a build can drop from an app without the explorer. */
+function withQuoted({ source, flags }: RegExp): RegExp {
+  return new RegExp(source.replaceAll('QUOTED', ɵQUOTED.source), flags);
+}
 
 export const COMPARISONS = {
   is: '==',

@@ -11,6 +11,7 @@ import {
   output,
   signal,
 } from '@angular/core';
+import { classOfToken, tokenPattern } from '../ui/tokens';
 import type { Editor, EditorSetup, Underline } from './code-mirror';
 
 /** A field for a path or for JSON. It is a plain text area until the editor has loaded. */
@@ -65,6 +66,7 @@ export class CodeFieldComponent {
       label: this.label(),
       placeholder: this.placeholder(),
       nonce: this.nonce,
+      colours: { pattern: tokenPattern(), classOf: classOfToken },
       complete: this.complete() && ((before) => this.complete()?.(before)),
       onEdit: (text) => this.edit.emit(text),
     });

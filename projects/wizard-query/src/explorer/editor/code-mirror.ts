@@ -18,7 +18,6 @@ import {
   tooltips,
   type ViewUpdate,
 } from '@codemirror/view';
-import { classOfToken, tokenPattern } from '../ui/tokens';
 import type { Suggestion, Suggestions } from './completion';
 
 /** A fault to underline. */
@@ -33,6 +32,8 @@ export interface EditorSetup {
   readonly label: string;
   readonly placeholder: string;
   readonly nonce: string | null;
+  /** Handed in, since whatever this file imports stays in the first load of every app. */
+  readonly colours: { pattern: RegExp; classOf: (match: RegExpMatchArray) => string };
   /** Set for a path, which is one line and has completion. */
   readonly complete?: (before: string) => Suggestions | undefined;
   readonly onEdit: (text: string) => void;
@@ -56,7 +57,7 @@ export function createEditor(setup: EditorSetup): Editor {
       // Each key in a path changes the query, which has a history of its own. Half-typed JSON does not.
       setup.complete ? pathExtensions(setup.complete) : [history(), keymap.of(historyKeymap)],
       keymap.of(defaultKeymap),
-      highlighting(),
+      highlighting(setup.colours),
       placeholder(setup.placeholder),
       tooltips({ position: 'fixed' }),
       EditorView.lineWrapping,
@@ -142,10 +143,10 @@ function toCompletion({ label, kind, detail, insert = label }: Suggestion): Comp
   };
 }
 
-function highlighting(): Extension {
+function highlighting({ pattern, classOf }: EditorSetup['colours']): Extension {
   const tokens = new MatchDecorator({
-    regexp: tokenPattern(),
-    decoration: (match) => Decoration.mark({ class: classOfToken(match) }),
+    regexp: pattern,
+    decoration: (match) => Decoration.mark({ class: classOf(match) }),
   });
   return ViewPlugin.define(
     (view) => ({

@@ -14,7 +14,7 @@ const SAMPLED_DEEP_VALUES = 5000;
 const MOST_KEYS = 2000;
 const PLAIN_STEP = /^(?![\d/*\s])(?!\$$)[^.[\],~]*[^.[\],~\s]$/;
 const PLAIN_MEMBER = /^[\p{L}_$#@][\p{L}\p{N}_$]*$/u;
-const STEPS = String.raw`(?:\??\.[\p{L}\p{N}_$#@]+|\[[^[\]]*\])*`;
+const STEPS = '(?:\\??\\.[\\p{L}\\p{N}_$#@]+|\\[[^[\\]]*\\])*';
 
 export interface Suggestion {
   readonly label: string;

@@ -1,5 +1,5 @@
 import { WizardQueryError } from '../../error';
-import { formatOfType, formatOfUrl, mediaType, type Evidence } from '../detect';
+import { mediaType, promisedFormat, type Evidence } from '../signs';
 import { canonical, decodeAs } from './host-decoder';
 
 const SNIFFED_BYTES = 4096;
@@ -59,9 +59,10 @@ function fromByteOrderMark(head: string): string | undefined {
 async function declared(
   bytes: Uint8Array,
   head: string,
-  { format, contentType = '', url = '' }: Evidence,
+  evidence: Evidence,
   warnings: Set<string>,
 ): Promise<string | undefined> {
+  const { contentType = '' } = evidence;
   const known = (label: string | undefined): string | undefined => {
     const encoding = label ? canonical(label) : undefined;
     if (label && !encoding)
@@ -75,7 +76,7 @@ async function declared(
   if (inHeader) return inHeader;
 
   const type = mediaType(contentType);
-  const promised = format ?? formatOfType(type) ?? formatOfUrl(url);
+  const promised = promisedFormat(evidence);
   const mayBeHtml = promised
     ? promised === 'html' && !type.endsWith('+xml')
     : /^\s*</.test(head) || (type === 'text/html' && !/^\s*[[{"]/.test(head));

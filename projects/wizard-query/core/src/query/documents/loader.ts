@@ -1,6 +1,6 @@
 import type { Format } from '../../document';
 import { WizardQueryError, messageOf } from '../../error';
-import type { ParseOptions } from '../../formats/parse';
+import type { ParseOptions } from '../../formats/parse-options';
 import { limitError } from '../../limits';
 import type { Fetched, Fetcher } from '../../net/fetcher';
 import type { Scheduler } from '../../net/scheduler';

@@ -1,6 +1,6 @@
 import { isParsedDocument, markParsed, markupOf } from '../../document';
 import { WizardQueryError, withDetails } from '../../error';
-import type { ParseOptions } from '../../formats/parse';
+import type { ParseOptions } from '../../formats/parse-options';
 import type { Scheduler } from '../../net/scheduler';
 import type { Secrets } from '../../net/secrets';
 import { compileProgram } from '../../path/compile';

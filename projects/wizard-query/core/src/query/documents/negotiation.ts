@@ -1,6 +1,6 @@
 import type { Format } from '../../document';
 import { WizardQueryError } from '../../error';
-import { formatOfType, formatOfUrl, mediaType } from '../../formats/detect';
+import { formatOfType, formatOfUrl, mediaType } from '../../formats/signs';
 import type { Fetched } from '../../net/fetcher';
 import type { Wanted } from '../../net/wanted';
 

@@ -1,5 +1,6 @@
 import { markParsed, type ParsedDocument } from '../../document';
-import { parse, type ParseOptions } from '../../formats/parse';
+import { parse } from '../../formats/parse';
+import type { ParseOptions } from '../../formats/parse-options';
 import type { Fetched } from '../../net/fetcher';
 
 /** A document, and what its answer said besides. It does not keep the bytes. */

@@ -1,6 +1,6 @@
 import { checkFields, invalidQuery } from '../../check-fields';
 import { messageOf } from '../../error';
-import { READING_RULES, type ParseOptions } from '../../formats/parse';
+import { READING_RULES, type ParseOptions } from '../../formats/parse-options';
 import type { Wanted } from '../../net/wanted';
 import { isMissing, isObject, ownValue, type JsonObject } from '../../objects';
 import { compileProgram } from '../../path/compile';

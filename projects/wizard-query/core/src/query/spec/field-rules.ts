@@ -13,7 +13,7 @@ import {
   wholeFrom,
   type Rules,
 } from '../../check-fields';
-import { READING_RULES } from '../../formats/parse';
+import { READING_RULES } from '../../formats/parse-options';
 import { isList, isObject, ownValue, toList } from '../../objects';
 
 const isScalar = (value: unknown): boolean =>

@@ -1,6 +1,6 @@
 import type { Format } from '../../document';
 import type { WizardQueryError } from '../../error';
-import type { ParseOptions } from '../../formats/parse';
+import type { ParseOptions } from '../../formats/parse-options';
 import type { Limits } from '../../limits';
 import type { Transport } from '../../net/transport';
 import type { ParameterValue } from '../../net/urls';
