@@ -1,5 +1,6 @@
 import { inject, makeEnvironmentProviders, type EnvironmentProviders } from '@angular/core';
 import { HttpTransport } from './http/http-transport';
+import { LIVE_PARTS, PROVIDED_PARTS } from './live/live-parts';
 import type { WizardQueryFeature } from './live/with-cache';
 import { DEFAULT_OPTIONS, mergeOptions, type WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
@@ -26,6 +27,7 @@ export function provideWizardQuery(
   // The services come along, so that a route's options, and its own HttpClient, take effect.
   return makeEnvironmentProviders([
     { provide: DEFAULT_OPTIONS, useFactory },
+    { provide: PROVIDED_PARTS, useValue: LIVE_PARTS },
     HttpTransport,
     QueryRunner,
     WizardQueryService,

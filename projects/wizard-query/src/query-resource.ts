@@ -20,6 +20,7 @@ import type {
   ɵReturned,
 } from 'wizard-query/core';
 import { liveMembersOf, type LiveMembers } from './live/live-members';
+import { LIVE_PARTS } from './live/live-parts';
 import { ValueWatcher } from './live/value-watcher';
 import type { WizardQueryOptions } from './options';
 
@@ -101,7 +102,7 @@ export function queryResource(
 ): QueryResourceRef<unknown> {
   if (!given.injector) assertInInjectionContext(queryResource);
   const { injector = inject(Injector), defaultValue, ...options } = given;
-  const watcher = new ValueWatcher(query, injector, options);
+  const watcher = new ValueWatcher(query, injector, options, LIVE_PARTS);
   const members = liveMembersOf(watcher);
   const { status, error } = members;
   const value = computed(() => {

@@ -32,7 +32,7 @@ export type RunnerOptions = WizardQueryOptions & { [OCCASION]?: Occasion };
 export class QueryRunner {
   readonly defaults = inject(DEFAULT_OPTIONS);
   readonly host = injectAppHost();
-  private readonly http = this.defaults.transport ? undefined : inject(HttpTransport);
+  readonly http = this.defaults.transport ? undefined : inject(HttpTransport);
   private readonly cache = inject(APP_CACHE, { optional: true });
   private readonly pendingTasks = inject(PendingTasks);
   private readonly zone = inject(NgZone);
@@ -105,24 +105,9 @@ export class QueryRunner {
         'In Angular "cache" takes only false, since the visitors of a server would share one made by hand. Use withCache().',
       );
     const transport =
-      options.transport ?? this.http?.forRun({ responseType, context }, given[OCCASION] ?? {});
+      options.transport ??
+      this.http?.forRun({ responseType, context }, given[OCCASION] ?? {}, this.cache?.keyOf);
     return { ...options, transport, cache: cache ?? this.cache?.documents };
-  }
-
-  /** All besides its query that decides the result of a run. */
-  deciding(given: WizardQueryOptions): WizardQueryOptions & Record<string, unknown> {
-    const ofNoAccount = {
-      signal: undefined,
-      onProgress: undefined,
-      keepPrevious: undefined,
-      refreshInterval: undefined,
-    };
-    return {
-      ...mergeOptions(this.defaults, given),
-      ...ofNoAccount,
-      client: this.http?.client,
-      appUrl: this.host().appUrl,
-    };
   }
 
   private setUp(given: RunnerOptions, insight: Insight): [RunOptions, ɵHost, ɵObserver] {

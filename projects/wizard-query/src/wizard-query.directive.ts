@@ -1,5 +1,6 @@
 import { Directive, Injector, computed, inject, input, output, type Signal } from '@angular/core';
 import type { Progress, Untyped, WizardQueryError } from 'wizard-query/core';
+import { PROVIDED_PARTS } from './live/live-parts';
 import { ValueWatcher } from './live/value-watcher';
 import { asReadType } from './query-input';
 import { notesOf } from './wizard-query.service';
@@ -25,6 +26,7 @@ export class WizardQueryDirective {
     this.wizardQuery,
     inject(Injector),
     {},
+    inject(PROVIDED_PARTS, { optional: true }),
     {
       progress: (progress) => this.onQueryProgress.emit(progress),
       error: (error) => this.onQueryError.emit(error),

@@ -8,7 +8,7 @@ import {
   type HttpRequest,
 } from '@angular/common/http';
 import { EnvironmentInjector, Injectable, inject } from '@angular/core';
-import { firstValueFrom, fromEvent, takeUntil, type Observable } from 'rxjs';
+import { Observable, firstValueFrom, takeUntil } from 'rxjs';
 import {
   ɵawaitedLater,
   ɵfetchTransport,
@@ -21,7 +21,6 @@ import { Carried } from '../hydration/carried';
 import { carriedRedirect } from '../hydration/carried-redirects';
 import { PageWriter } from '../hydration/page-writer';
 import { readVariant } from '../hydration/variants';
-import { keyOf } from '../live/value-key';
 import { WIZARD_QUERY_REQUEST, mergeContexts, type WizardQueryOptions } from '../options';
 import { Addresses, rootRelative } from './addresses';
 import { LAST_STEP, STAND_IN, enableLastStep, findBackend, withoutInterceptors } from './backend';
@@ -59,7 +58,7 @@ function bodyOf({ body = '', headers }: ɵOutgoing): unknown {
 }
 
 /** On a server: notes whether an answer is in the page. */
-function judged({ occasion }: Run, isInPage: boolean): Pick<ɵIncoming, 'isPrivate'> {
+function judged({ occasion }: Run, isInPage = false): Pick<ɵIncoming, 'isPrivate'> {
   occasion.isInPage = isInPage && occasion.isInPage !== false;
   return { isPrivate: !isInPage };
 }
@@ -79,18 +78,25 @@ export class HttpTransport {
   private readonly id = transports++;
   private bareClient: HttpClient | undefined;
 
-  forRun(options: WizardQueryOptions, occasion: Occasion): Transport {
+  /** `keyOf` comes from the app's cache. */
+  forRun(
+    options: WizardQueryOptions,
+    occasion: Occasion,
+    keyOf?: (value: unknown) => string,
+  ): Transport {
     const { appUrl, inBrowser } = this.host();
     const run: Run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
     if (typeof ngServerMode !== 'undefined' && ngServerMode)
       run.page = new PageWriter(this.injector, this.backend, appUrl);
     const onKept = (request: ɵOutgoing, answer: ɵIncoming): Partial<ɵIncoming> => {
       run.addresses.learn(answer);
-      return run.page ? judged(run, run.page.noteKept(request, answer)) : {};
+      return typeof ngServerMode !== 'undefined' && ngServerMode
+        ? judged(run, run.page?.noteKept(request, answer))
+        : {};
     };
     return Object.assign((request: ɵOutgoing) => this.send(request, run), {
       canPost: true,
-      identity: keyOf([this.client, options.responseType === 'json', options.context]),
+      identity: keyOf?.([this.client, options.responseType === 'json', options.context]),
       onKept,
     });
   }
@@ -118,9 +124,8 @@ export class HttpTransport {
       address,
       read.sent?.urlWithParams ?? read.response?.url ?? address,
     );
-    return run.page
-      ? { ...answer, ...judged(run, run.page.note(request, address, seen, answer)) }
-      : answer;
+    if (typeof ngServerMode === 'undefined' || !ngServerMode) return answer;
+    return { ...answer, ...judged(run, run.page?.note(request, address, seen, answer)) };
   }
 
   private clientForStrangers({ url }: ɵOutgoing, run: Run): HttpClient | undefined {
@@ -147,7 +152,11 @@ export class HttpTransport {
     const hasOwnContext = [...(run.options.context?.keys() ?? [])].length > 0;
     const pass = hasOwnContext || request.method || request.cache ? undefined : run.occasion.pass;
     const answer = pass?.join(JSON.stringify([this.id, address, asked, facts]), ask) ?? ask();
-    return ɵawaitedLater(firstValueFrom(answer.pipe(takeUntil(fromEvent(signal, 'abort')))));
+    // The signal is this request's alone, so its listener goes with it.
+    const aborted = new Observable((watcher) =>
+      signal.addEventListener('abort', () => watcher.next(0)),
+    );
+    return ɵawaitedLater(firstValueFrom(answer.pipe(takeUntil(aborted))));
   }
 
   private ask(

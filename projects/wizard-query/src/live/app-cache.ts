@@ -1,6 +1,6 @@
 import {
-  EnvironmentInjector,
   InjectionToken,
+  Injector,
   computed,
   effect,
   inject,
@@ -8,9 +8,10 @@ import {
   signal,
   untracked,
 } from '@angular/core';
-import { ɵCache, ɵinvalidQuery, ɵtoList, type CacheOptions } from 'wizard-query/core';
+import { ɵCache, ɵinvalidQuery, type CacheOptions } from 'wizard-query/core';
 import { Carried } from '../hydration/carried';
-import { identityOf, isPlainObject, keyOf } from './value-key';
+import { ResultMemory } from './result-memory';
+import { keyOf } from './value-key';
 
 /** Absent in an app without `withCache`, which so ships none of the cache's code. */
 export const APP_CACHE = new InjectionToken<AppCache>('wizard-query cache');
@@ -29,18 +30,14 @@ export interface WizardQueryCacheOptions extends Omit<CacheOptions, 'store'> {
   scope: () => string | number | bigint | boolean | symbol | null | undefined;
 }
 
-const sorted = (object: object): [string, unknown][] =>
-  Object.entries(object)
-    .filter(([, value]) => value !== undefined)
-    .sort(([a], [b]) => (a < b ? -1 : 1));
-
 /** One app's documents and results, and whose they are. */
 export class AppCache {
   readonly documents: ɵCache;
+  readonly keyOf = keyOf;
   /** Follows `scopeNow`, also where the scope is made of no signal. */
   readonly scope = computed(() => (this.noticed(), this.look()));
 
-  private readonly injector = inject(EnvironmentInjector);
+  private readonly injector = inject(Injector);
   private readonly carried = inject(Carried);
   private readonly noticed = signal(0);
   private readonly readScope: WizardQueryCacheOptions['scope'];
@@ -74,16 +71,8 @@ export class AppCache {
     this.carried.drop();
   }
 
-  /** What the runs that give the same result share. */
-  keyOf(query: unknown, { headers, ...options }: { headers?: object }, ...rest: unknown[]): string {
-    const queries = ɵtoList(query).map((each) => {
-      if (!isPlainObject(each)) return each;
-      const { data } = each;
-      return sorted(
-        Object(data) === data ? { ...each, data: { [identityOf(data as object)]: 1 } } : each,
-      );
-    });
-    return keyOf([Array.isArray(query), queries, sorted(options), sorted(headers ?? {}), rest]);
+  memoryFor(injector: Injector, onInvalidated: () => void): ResultMemory {
+    return new ResultMemory(this.documents, injector, onInvalidated);
   }
 
   private look(): AbortSignal {

@@ -1,9 +1,19 @@
 import { DOCUMENT, DestroyRef, NgZone, type Injector } from '@angular/core';
+import { ɵinvalidQuery, ɵownValue, ɵtoList } from 'wizard-query/core';
+import type { Shown } from './shown';
 
 // A timer set for longer than this fires at once.
 const LONGEST_DELAY = 2 ** 31 - 1;
 
-/** Tells a resource in a browser when to run again: after its interval, and when the user is back. */
+/** A resource, as far as it is refreshed. */
+interface Refreshed {
+  /** Its query, while that could run again and is not running. */
+  idleQuery(): unknown;
+  shown(): Shown<unknown>;
+  again(reason: 'poll' | 'retry'): void;
+}
+
+/** Runs a resource again in a browser: after its interval, and when the user or the network is back. */
 export class Refresher {
   private timer: ReturnType<typeof setTimeout> | undefined;
   private readonly zone: NgZone;
@@ -11,26 +21,29 @@ export class Refresher {
 
   constructor(
     injector: Injector,
-    private readonly interval: number,
-    private readonly refresh: () => void,
-    reconnect: () => void,
+    private readonly resource: Refreshed,
+    private readonly inBrowser: boolean,
+    private readonly interval = Infinity,
   ) {
+    if (!(interval > 0))
+      throw ɵinvalidQuery('"refreshInterval" must be a number of milliseconds above 0.');
     const page = (this.page = injector.get(DOCUMENT));
     this.zone = injector.get(NgZone);
+    if (!inBrowser) return;
     const listen = (target: EventTarget | null, type: string, listener: () => void): void => {
       this.zone.runOutsideAngular(() => target?.addEventListener(type, listener));
       injector.get(DestroyRef).onDestroy(() => target?.removeEventListener(type, listener));
     };
-    listen(page.defaultView, 'online', interval < Infinity ? this.refreshIfSeen : reconnect);
-    if (interval < Infinity) listen(page, 'visibilitychange', this.refreshIfSeen);
+    listen(page.defaultView, 'online', interval < Infinity ? this.poll : this.recover);
+    if (interval < Infinity) listen(page, 'visibilitychange', this.poll);
   }
 
   /** Outside the zone, where a timer would keep the app from being stable. */
   start(): void {
     this.stop();
-    if (this.interval < Infinity)
+    if (this.inBrowser && this.interval < Infinity)
       this.timer = this.zone.runOutsideAngular(() =>
-        setTimeout(this.refreshIfSeen, Math.min(this.interval, LONGEST_DELAY)),
+        setTimeout(this.poll, Math.min(this.interval, LONGEST_DELAY)),
       );
   }
 
@@ -38,8 +51,20 @@ export class Refresher {
     clearTimeout(this.timer);
   }
 
-  private readonly refreshIfSeen = (): void => {
+  private readonly poll = (): void => {
     const { visibilityState, defaultView } = this.page;
-    if (visibilityState !== 'hidden' && defaultView?.navigator.onLine !== false) this.refresh();
+    const isSeen = visibilityState !== 'hidden' && defaultView?.navigator.onLine !== false;
+    if (isSeen && this.resource.idleQuery()) this.resource.again('poll');
+  };
+
+  private readonly recover = (): void => {
+    const [query, { error, outcome }] = [this.resource.idleQuery(), this.resource.shown()];
+    const failures = [error, ...(outcome?.errors ?? [])];
+    const wasOffline = failures.some(
+      (each) => each?.code === 'network' || each?.code === 'timeout',
+    );
+    // A POST is not sent again unasked.
+    const isPost = ɵtoList(query).some((each) => ɵownValue(each, 'method') === 'POST');
+    if (query && wasOffline && !isPost) this.resource.again('retry');
   };
 }

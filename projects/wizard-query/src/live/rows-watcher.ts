@@ -3,6 +3,7 @@ import type { RowsQuery } from 'wizard-query/core';
 import type { Occasion } from '../http/occasion';
 import type { WizardQueryOptions } from '../options';
 import { withServicePath } from '../wizard-query.service';
+import { LIVE_PARTS } from './live-parts';
 import { Feed, type Audience, type Fed } from './row-feed';
 import { isRefusal, type Shown } from './shown';
 import { Watcher, type Reason, type Round } from './watcher';
@@ -30,7 +31,7 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     options: WizardQueryOptions,
     private readonly batchSize: number,
   ) {
-    super(source, injector, options, batchSize);
+    super(source, injector, options, LIVE_PARTS, batchSize);
   }
 
   loadMore(): void {
@@ -42,7 +43,7 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
         this.again('more');
         return;
       }
-      this.resume();
+      this.start();
       this.shown.update((shown) => ({ ...shown, isLoading: true }));
       this.feed.read(this.batchSize);
     });
@@ -69,7 +70,7 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     const batches = startsOver || from === 'previous query' ? 1 : Math.ceil(count / this.batchSize);
     let wanted = this.batchSize * (Math.max(1, batches) + Number(reason === 'more'));
 
-    const documents = this.cache?.documents;
+    const documents = this.memory?.documents;
     const audience: Audience = {
       show: (fed) => ifCurrent(() => this.show(fed, asked, reason)),
       waits: () => this.handover === 'swap',
@@ -79,7 +80,7 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     if (broken) {
       wanted = Math.max(wanted, broken.feed.wanted);
       broken.feed.rewind(audience);
-      this.takeUp(broken.occasion);
+      this.start(broken.occasion);
     }
     const feed =
       broken?.feed ??
@@ -96,10 +97,10 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     const { outcome, originals, isLoading, progress, error } = fed;
     this.progress.set(progress);
     if (!isLoading) {
-      this.end(error ? undefined : { ...outcome, value: this.cache ? originals : outcome.value });
+      this.end(error ? undefined : { ...outcome, value: this.memory ? originals : outcome.value });
       this.isBehind = false;
       // A cache knows better what is still fresh, where there is no failed page to go on at.
-      const isBroken = error !== undefined || (outcome.errors.length > 0 && !this.cache);
+      const isBroken = error !== undefined || (outcome.errors.length > 0 && !this.memory);
       this.broken =
         isBroken && this.feed ? { feed: this.feed, asked, occasion: this.occasion } : undefined;
     }
@@ -127,10 +128,9 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
       if (isLoading) return shown;
       // Trying again may have come further before it failed.
       const keepsOld = error && !isFirst && !(reason === 'retry' && fresh.length > old.length);
-      if (keepsOld && shown.outcome)
-        return { isLoading, error, outcome: { ...shown.outcome, hasMore: false } };
+      if (keepsOld) return { isLoading, error, outcome: { ...shown.outcome, hasMore: false } };
       this.handover = 'grow';
-      return showing(this.keepingShown({ ...outcome, value: [...fresh] }).value);
+      return showing(this.keepingShown({ ...outcome, value: [...fresh] }, shown.outcome).value);
     }
     if (fresh.length === 0 && (isLoading || error)) return showing(old);
     this.handover = 'grow';

@@ -1,6 +1,7 @@
 import type { Injector } from '@angular/core';
 import type { AnyQuery, Progress, WizardQueryError } from 'wizard-query/core';
 import type { WizardQueryOptions } from '../options';
+import type { LiveParts } from './live-parts';
 import { isRefusal, type Outcome } from './shown';
 import { Watcher, type Round } from './watcher';
 
@@ -18,9 +19,10 @@ export class ValueWatcher<T> extends Watcher<AnyQuery<T>, T> {
     source: () => AnyQuery<T> | null | undefined,
     injector: Injector,
     options: WizardQueryOptions,
+    parts: LiveParts | null,
     private readonly listener?: Listener<T>,
   ) {
-    super(source, injector, options);
+    super(source, injector, options, parts);
   }
 
   protected override onKnown(outcome: Outcome<T> | undefined): void {
@@ -46,7 +48,8 @@ export class ValueWatcher<T> extends Watcher<AnyQuery<T>, T> {
 
   private succeed(fresh: Outcome<T>): void {
     this.end(fresh);
-    const outcome = this.keepsPrevious || this.shown().from ? this.keepingShown(fresh) : fresh;
+    const { outcome: shown, from } = this.shown();
+    const outcome = this.keepingShown(fresh, this.keepsPrevious || from ? shown : undefined);
     this.shown.set({ isLoading: false, outcome });
     this.listener?.result(outcome);
   }

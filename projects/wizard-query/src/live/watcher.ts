@@ -1,5 +1,4 @@
 import {
-  DestroyRef,
   computed,
   effect,
   linkedSignal,
@@ -9,13 +8,7 @@ import {
   type Signal,
   type WritableSignal,
 } from '@angular/core';
-import {
-  ɵinvalidQuery,
-  ɵownValue,
-  ɵtoList,
-  type Progress,
-  type ɵObserver,
-} from 'wizard-query/core';
+import type { Progress } from 'wizard-query/core';
 import { OCCASION, Passes, type Occasion } from '../http/occasion';
 import { Carried } from '../hydration/carried';
 import { readResult, writeResult } from '../hydration/carried-results';
@@ -23,8 +16,9 @@ import type { WizardQueryOptions } from '../options';
 import { QueryRunner, type RunnerOptions } from '../query-runner';
 import { WizardQueryService, withServicePath } from '../wizard-query.service';
 import { APP_CACHE, type AppCache } from './app-cache';
-import { keepingEqual } from './keep-equal';
-import { Refresher } from './refresher';
+import type { LiveParts } from './live-parts';
+import type { Refresher } from './refresher';
+import type { ResultMemory } from './result-memory';
 import type { Outcome, Shown } from './shown';
 
 /** Set by Angular's build, which drops what only a server or development runs. */
@@ -60,63 +54,55 @@ export abstract class Watcher<Q, T> {
   readonly shown: WritableSignal<Shown<T>>;
   readonly progress: WritableSignal<Progress>;
   protected readonly keepsPrevious: boolean;
-  /** Absent for a query that stays out of it. */
-  protected readonly cache: AppCache | undefined;
+  /** Absent for a query that stays out of the cache. */
+  protected readonly memory: ResultMemory | undefined;
   protected readonly service: WizardQueryService;
   protected occasion: Occasion = {};
 
   private readonly asked: Signal<Asked<Q>>;
   private readonly rounds = signal(0);
   private readonly refresher: Refresher | undefined;
-  private readonly scoping: AppCache | null;
+  private readonly cache: AppCache | null;
   private readonly carried: Carried;
-  private due: { reason: Reason; outdatedUpTo?: number } | undefined;
-  /** The documents of what is shown, and of the run in flight. */
-  private reads: (ɵObserver['cacheUse'] | undefined)[] = [];
+  private readonly keyOf: (query: Q) => string | undefined;
+  private due: Reason | undefined;
   private isRunning = false;
   private hasRun = false;
-  private cancelledInARow = 0;
+  private cancelled = 0;
 
   constructor(
     source: () => Q | null | undefined,
     protected readonly injector: Injector,
     private readonly options: WizardQueryOptions,
+    private readonly parts: LiveParts | null,
     /** For rows: how many are read at a time. */
     private readonly batch?: number,
   ) {
-    const runner = injector.get(QueryRunner);
-    const { defaults } = runner;
-    const interval = options.refreshInterval ?? defaults.refreshInterval ?? Infinity;
-    if (!(interval > 0))
-      throw ɵinvalidQuery('"refreshInterval" must be a number of milliseconds above 0.');
+    const { defaults, host, http } = injector.get(QueryRunner);
+    const interval = options.refreshInterval ?? defaults.refreshInterval;
     this.keepsPrevious = options.keepPrevious ?? defaults.keepPrevious ?? false;
+    if (parts && (this.keepsPrevious || interval !== undefined))
+      this.refresher = new parts.Refresher(injector, this, host().inBrowser, interval);
     this.service = injector.get(WizardQueryService);
     this.carried = injector.get(Carried);
-    this.scoping = injector.get(APP_CACHE, null);
-    this.cache =
-      (options.cache ?? defaults.cache) === false ? undefined : (this.scoping ?? undefined);
+    const cache = (this.cache = injector.get(APP_CACHE, null));
+    if ((options.cache ?? defaults.cache) !== false)
+      this.memory = cache?.memoryFor(injector, () => this.again('stale'));
 
-    const query = computed(source);
-    this.asked = computed(
-      () => {
-        const current = query();
-        // A scope that is made of no signal is known only by looking.
-        this.scoping?.scopeNow();
-        const key = current
-          ? this.cache?.keyOf(
-              current,
-              runner.deciding(withServicePath(this.service, options)),
-              batch,
-            )
-          : undefined;
-        return { query: current, scope: this.scoping?.scope(), key };
-      },
-      {
-        equal: (a, b) =>
-          a.scope === b.scope &&
-          (a.query === b.query || (!!a.key && a.key === b.key && this.isUpToDate())),
-      },
-    );
+    this.keyOf = (query) =>
+      this.memory?.keyOf(query, {
+        defaults,
+        options: withServicePath(this.service, options),
+        others: [http?.client, host().appUrl, batch],
+      });
+    const current = computed(source);
+    const ask = (): Asked<Q> => {
+      const query = current();
+      // A scope that is made of no signal is known only by looking.
+      cache?.scopeNow();
+      return { query, scope: cache?.scope(), key: query ? this.keyOf(query) : undefined };
+    };
+    this.asked = computed(ask, { equal: (a, b) => this.needsNoRun(a, b) });
     this.shown = linkedSignal({
       source: this.asked,
       computation: (asked, before) =>
@@ -126,17 +112,6 @@ export abstract class Watcher<Q, T> {
       source: () => [this.asked(), this.rounds()],
       computation: () => NO_PROGRESS,
     });
-
-    if (runner.host().inBrowser && (this.keepsPrevious || interval < Infinity))
-      this.refresher = new Refresher(
-        injector,
-        interval,
-        () => this.poll(),
-        () => this.reconnect(),
-      );
-    const listeners = this.cache?.documents.listeners;
-    listeners?.add(this.onInvalidated);
-    injector.get(DestroyRef).onDestroy(() => listeners?.delete(this.onInvalidated));
     effect(
       (onCleanup) => {
         const [asked, round] = [this.asked(), this.rounds()];
@@ -152,66 +127,73 @@ export abstract class Watcher<Q, T> {
   /** Hears that there is no query, or a result from the cache. It is never called during change detection. */
   protected onKnown?(outcome: Outcome<T> | undefined): void;
 
+  idleQuery(): unknown {
+    return this.isRunning || this.options.signal?.aborted ? undefined : this.asked().query;
+  }
+
   /** Runs the same query again. What is shown stays meanwhile. */
   again(reason: Reason): void {
     untracked(() => {
-      if ((typeof ngDevMode === 'undefined' || ngDevMode) && reason === 'reload')
-        this.noteCancelling();
+      if (typeof ngDevMode === 'undefined' || ngDevMode)
+        if (reason === 'reload' && this.isRunning && !this.due && ++this.cancelled === 2)
+          // eslint-disable-next-line no-console -- nothing else would show it
+          console.warn(
+            'wizard-query: reload() cancels the run in flight, so a timer that is faster than the server never shows a value. Use the option refreshInterval.',
+          );
       const isLoading = Boolean(this.asked().query);
-      this.shown.update(({ outcome, from }) => ({
-        isLoading,
-        outcome,
-        from: from === 'server' ? undefined : from,
-      }));
+      this.shown.update(({ outcome, from }) => ({ isLoading, outcome, from }));
       const asksAnew = reason === 'reload' || reason === 'poll';
-      if (asksAnew || !this.due)
-        this.due = { reason, outdatedUpTo: asksAnew ? this.cache?.documents.turn : undefined };
+      if (asksAnew) this.memory?.outdate(reason === 'reload');
+      if (asksAnew || !this.due) this.due = reason;
       this.injector.get(Passes).end();
       this.rounds.update((count) => count + 1);
     });
   }
 
   /** An outcome in which what is on screen keeps its objects. */
-  protected keepingShown(outcome: Outcome<T>, shown = this.shown()): Outcome<T> {
-    return shown.outcome
-      ? { ...outcome, value: keepingEqual(shown.outcome.value, outcome.value) as T }
-      : outcome;
+  protected keepingShown(outcome: Outcome<T>, shown: Outcome<T> | undefined): Outcome<T> {
+    if (!shown) return outcome;
+    if (this.parts)
+      return { ...outcome, value: this.parts.keepingEqual(shown.value, outcome.value) as T };
+    // Only a server's result gets here, which is plain JSON.
+    const isSame = JSON.stringify(shown.value) === JSON.stringify(outcome.value);
+    return isSame ? { ...outcome, value: shown.value } : outcome;
   }
 
-  /** To be called when a round goes on with the run of an earlier one. */
-  protected takeUp(occasion: Occasion): void {
-    this.occasion = occasion;
-    this.reads = [this.reads[0], occasion.cacheUse];
-  }
-
-  /** To be called when more is read without a new round. */
-  protected resume(): void {
-    this.isRunning = true;
+  /** To be called when a run starts or goes on. */
+  protected start(occasion = this.occasion): void {
+    [this.occasion, this.isRunning] = [occasion, true];
     this.refresher?.stop();
+    this.memory?.begin(occasion.cacheUse);
   }
 
   /** To be called when a run has ended, before the app gets hold of its outcome. */
   protected end(outcome: Outcome<T> | undefined): void {
-    const { query, key } = this.asked();
-    const { isInPage, cacheUse } = this.occasion;
-    [this.isRunning, this.cancelledInARow] = [false, 0];
+    [this.isRunning, this.cancelled] = [false, 0];
     this.refresher?.start();
     if (!outcome) return;
-    this.reads = outcome.errors.length === 0 ? [cacheUse] : [undefined, cacheUse];
-    if (typeof ngServerMode !== 'undefined' && ngServerMode && isInPage)
-      writeResult(this.carried, query, { ...this.options, batch: this.batch }, outcome);
-    if (key && cacheUse && outcome.errors.length === 0)
-      this.cache?.documents.remember(key, outcome, cacheUse);
-    else if (key) this.cache?.documents.forget(key);
+    this.memory?.remember(outcome);
+    if (typeof ngServerMode !== 'undefined' && ngServerMode && this.occasion.isInPage)
+      writeResult(
+        this.carried,
+        this.asked().query,
+        { ...this.options, batch: this.batch },
+        outcome,
+      );
+  }
+
+  private needsNoRun(old: Asked<Q>, { query, scope, key }: Asked<Q>): boolean {
+    const isEqual =
+      key !== undefined && key === old.key && (this.isRunning || this.memory?.isUpToDate === true);
+    return scope === old.scope && (query === old.query || isEqual);
   }
 
   /** What to show of a query before it has run. */
   private firstView({ query, key }: Asked<Q>, before: Shown<T> | undefined): Shown<T> {
+    const recalled = this.memory?.recall<T>(key);
     if (!query) return { isLoading: false };
-    const recalled = key ? this.cache?.documents.recall<Outcome<T>>(key) : undefined;
-    this.reads = [recalled && { editions: new Set(recalled.editions) }];
     if (recalled) {
-      const outcome = this.keepingShown(recalled.result, before ?? { isLoading: false });
+      const outcome = this.keepingShown(recalled.result, before?.outcome);
       return { isLoading: !recalled.isFresh, outcome, from: 'cache' };
     }
     const carried = readResult<T>(this.carried, query, { ...this.options, batch: this.batch });
@@ -223,9 +205,8 @@ export abstract class Watcher<Q, T> {
   private begin(asked: Asked<Q>, round: number): () => void {
     let isLive = true;
     const ifCurrent = (action: () => void): void => {
-      if (!isLive) return;
-      this.scoping?.scopeNow();
-      if (untracked(() => this.asked() === asked && this.rounds() === round)) action();
+      if (isLive) this.cache?.scopeNow();
+      if (isLive && untracked(() => this.asked() === asked && this.rounds() === round)) action();
     };
     const { query } = asked;
     const [{ outcome, from }, due, isRerun] = [this.shown(), this.due, this.hasRun || round > 0];
@@ -233,65 +214,21 @@ export abstract class Watcher<Q, T> {
     const isRecalled = from === 'cache' && !due;
     if (!query || isRecalled) queueMicrotask(() => ifCurrent(() => this.onKnown?.(outcome)));
     let stop: (() => void) | undefined;
-    if (isRecalled && this.isUpToDate()) {
+    if (isRecalled && this.memory?.isUpToDate) {
       this.refresher?.start();
     } else if (query) {
-      this.isRunning = true;
       // It may have gone stale since the view was made.
       if (isRecalled) this.shown.update((shown) => ({ ...shown, isLoading: true }));
-      const cacheUse = { outdatedUpTo: due?.outdatedUpTo };
-      this.occasion = { ...this.injector.get(Passes).enter(this, isRerun), cacheUse };
-      this.reads = [this.reads[0], cacheUse];
-      stop = this.run({
-        query,
-        asked,
-        reason: due?.reason,
-        options: { ...this.options, [OCCASION]: this.occasion },
-        ifCurrent,
-      });
+      // Keyed anew, since what is no signal may have changed.
+      const cacheUse = this.memory?.useFor(this.keyOf(query));
+      this.start({ ...this.injector.get(Passes).enter(this, isRerun), cacheUse });
+      const options = { ...this.options, [OCCASION]: this.occasion };
+      stop = this.run({ query, asked, reason: due, options, ifCurrent });
     }
     return () => {
       isLive = false;
       this.refresher?.stop();
       stop?.();
     };
-  }
-
-  /** Whether running again could give nothing new. */
-  private isUpToDate(): boolean {
-    const [reads] = this.reads;
-    return (
-      this.isRunning ||
-      (this.reads.length === 1 && !!reads && !!this.cache?.documents.isFresh(reads))
-    );
-  }
-
-  private readonly onInvalidated: Parameters<AppCache['documents']['listeners']['add']>[0] = (
-    picks,
-  ) => {
-    if (this.reads.some((reads) => [...(reads?.editions ?? [])].some(picks))) this.again('stale');
-  };
-
-  private poll(): void {
-    const { query } = this.asked();
-    if (query && !this.isRunning && !this.options.signal?.aborted) this.again('poll');
-  }
-
-  /** A POST is not sent again unasked. */
-  private reconnect(): void {
-    const { error, outcome } = this.shown();
-    const wasOffline = [error, ...(outcome?.errors ?? [])].some((each) =>
-      /network|timeout/.test(each?.code ?? ''),
-    );
-    const isPost = ɵtoList(this.asked().query).some((each) => ɵownValue(each, 'method') === 'POST');
-    if (wasOffline && !isPost && !this.isRunning) this.again('retry');
-  }
-
-  private noteCancelling(): void {
-    if (this.isRunning && !this.due && ++this.cancelledInARow === 2)
-      // eslint-disable-next-line no-console -- nothing else would show it
-      console.warn(
-        'wizard-query: reload() cancels the run in flight, so a timer that is faster than the server never shows a value. Use the option refreshInterval.',
-      );
   }
 }

@@ -10,7 +10,7 @@ export function withoutSecrets(text: string, parameters: Iterable<string> = []):
   for (const parameter of parameters) {
     const literal = parameter.replace(/[^\w]/g, '\\$&');
     shown = shown.replace(
-      new RegExp(`(?<=[?&])${literal}&|[?&]${literal}(?![\\w%~+=&-]|\\.\\w)`, 'g'),
+      new RegExp(`[?&]${literal}(?:&${literal})*(?![\\w%~+=&-]|\\.\\w)|(?<=[?&])${literal}&`, 'g'),
       '',
     );
   }

@@ -65,7 +65,11 @@ export class Engine {
     const changesTrees =
       this.plans.some(hasHandler) || this.programs.some(({ facts }) => facts?.callsApp);
     const cache = settings.cache
-      ? (settings.cache as Cache).beginRun(settings, observer.cacheUse ?? {}, changesTrees)
+      ? (settings.cache as unknown as Pick<Cache, 'beginRun'>).beginRun(
+          settings,
+          observer.cacheUse ?? {},
+          changesTrees,
+        )
       : undefined;
     this.fetcher = new Fetcher(settings, policy, scheduler, secrets, cache, earlier?.fetcher);
     const loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);

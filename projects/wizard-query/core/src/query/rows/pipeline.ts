@@ -162,8 +162,7 @@ export class Pipeline {
       const rows = work.kind === 'ready' ? work.rows.values.length : Number(work.kind === 'row');
       certain += rows;
       if (state !== 'spent') {
-        possible +=
-          rows || (work.kind === 'test' ? 1 : ('mostRows' in work && work.mostRows) || Infinity);
+        possible += rows || mostRowsOf(work);
         ahead += rows || 1;
       }
       if (decides && !isNeeded) runningAhead++;
@@ -236,4 +235,9 @@ function joined(batches: Selection[]): Selection {
     for (const place of batch.places) places.push(place);
   }
   return new Selection('items', values, places);
+}
+
+function mostRowsOf(work: Work): number {
+  if (work.kind === 'test') return 1;
+  return work.kind === 'page' ? (work.mostRows ?? Infinity) : Infinity;
 }

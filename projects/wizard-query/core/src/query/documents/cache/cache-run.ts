@@ -1,6 +1,6 @@
 import type { ParsedDocument } from '../../../document';
 import { WizardQueryError } from '../../../error';
-import type { ParseOptions } from '../../../formats/parse';
+import type { ParseOptions } from '../../../formats/parse-options';
 import { redirectOf } from '../../../net/link-headers';
 import type { Asking, Fetched } from '../../../net/fetcher';
 import type { RunTransport } from '../../../net/transport';
@@ -103,7 +103,7 @@ export class CacheRun {
   async read(request: Wanted, answer: Fetched, options: ParseOptions): Promise<ParsedDocument> {
     const { shelf } = this.state;
     const found = answer.edition && shelf.answerAt((answer.edition as Edition).key);
-    const kept = found && found.edition === answer.edition ? found : undefined;
+    const kept = found?.edition === answer.edition ? found : undefined;
     const shared = this.changesTrees && !this.use.inspects ? undefined : kept;
     const how = JSON.stringify({
       ...options,
@@ -243,7 +243,7 @@ export class CacheRun {
     const old = shelf.answerAt(edition.key);
     const fresh = { ...toKept(answer, edition), countHeader };
     const isGood = (status >= 200 && status < 300) || redirectOf(answer, url) !== undefined;
-    const isKept = isGood || (status === 404 && mayBePastEnd) || this.use.inspects;
+    const isKept = isGood || (status === 404 && mayBePastEnd === true) || this.use.inspects;
     if (old && (status === 401 || status === 403)) old.edition.isRefused = true;
     if (old && !isKept && status < 500 && status !== 429) shelf.delete(edition.key);
     edition.isStale = !this.isWanted(flight);

@@ -1,5 +1,5 @@
 import { checkFields, from, invalidQuery, isFunction, type Rules } from '../../../check-fields';
-import type { CacheOptions, CacheStore, DocumentCache } from '../../spec/cache';
+import type { CacheOptions, DocumentCache } from '../../spec/cache';
 import type { Settings } from '../../spec/settings';
 import { CacheRun } from './cache-run';
 import { isFresh, type CacheState } from './cache-state';
@@ -11,7 +11,7 @@ import { Store } from './store';
 /** A result that was kept, as a copy. */
 export interface Recalled<T> {
   readonly result: T;
-  readonly editions: ReadonlySet<Edition>;
+  readonly editions: Set<Edition>;
   readonly isFresh: boolean;
 }
 
@@ -28,7 +28,7 @@ export class Cache implements DocumentCache {
       store: [
         'an object with the methods get and set',
         (store) =>
-          (['get', 'set'] as const).every((name) => isFunction((store as CacheStore)[name])),
+          ['get', 'set'].every((name) => isFunction(Reflect.get(Object(store) as object, name))),
       ],
     };
     const {
@@ -55,7 +55,7 @@ export class Cache implements DocumentCache {
       throw invalidQuery('invalidate() takes a URL prefix, a function of the URL, or nothing.');
     const [picks, { state }] = [picking(which), this];
     state.hasDisowned = true;
-    for (const { edition } of state.shelf.answers()) edition.isStale ||= picks(edition);
+    for (const { edition } of state.shelf.answers()) if (picks(edition)) edition.isStale = true;
     for (const flight of [...state.flights.values()].flat()) flight.since.push(picks);
     state.store?.invalidate(picks);
     for (const listener of [...this.listeners]) listener(picks);
@@ -94,11 +94,11 @@ export class Cache implements DocumentCache {
   recall<T>(key: string): Recalled<T> | undefined {
     const kept = this.state.shelf.get(`=${key}`) as KeptResult | undefined;
     if (!kept || [...kept.editions].some(({ isRefused }) => isRefused)) return undefined;
-    const { result, editions } = kept;
+    const [result, editions] = [kept.result, new Set(kept.editions)];
     return {
       result: copyOf(result as T),
       editions,
-      isFresh: this.isFresh({ editions: new Set(editions) }),
+      isFresh: this.isFresh({ editions }),
     };
   }
 

@@ -26,6 +26,8 @@ export interface CacheUse {
   readonly outdatedUpTo?: number;
   /** For the explorer, which changes nothing: it gets the cache's own trees, and failures are kept. */
   readonly inspects?: boolean;
+  /** Where its result is to be remembered. */
+  readonly key?: string;
   editions?: Set<Edition>;
   /** An answer took part that the next run would not get again. */
   isUnrepeatable?: boolean;

@@ -1,11 +1,9 @@
 import type { Asking, Fetched } from '../../../net/fetcher';
 import type { KeptAnswer } from './shelf';
 
-type Headers = NonNullable<Fetched['headers']>;
-
 /** The headers that ask whether an answer has changed. */
 export function conditionsOf({ answer }: KeptAnswer): Record<string, string> {
-  const { etag, 'last-modified': date } = answer.headers ?? ({} as Headers);
+  const { etag, 'last-modified': date } = answer.headers ?? {};
   if (answer.status >= 300) return {};
   return { ...(etag && { 'if-none-match': etag }), ...(date && { 'if-modified-since': date }) };
 }

@@ -1,0 +1,324 @@
+import { text } from 'node:stream/consumers';
+import { createCache, run, stream } from 'wizard-query/core';
+import { z } from 'zod';
+import { rejectionOf, thrownBy, useServers } from '../../../../../spec-support/helpers';
+import { redirect, send, status, until } from '../../../../../spec-support/test-server';
+
+const serve = useServers();
+afterEach(() => jest.restoreAllMocks());
+
+/** `go` gives a run's result, and as `urls` what the server was asked meanwhile. */
+async function site(files, cacheOptions?) {
+  const [server, cache] = [await serve(files), createCache(cacheOptions)];
+  const options = (more?) => ({ baseUrl: server.origin, cache, retries: 0, ...more });
+  const go = async (query, more?) => {
+    const before = server.requests.length;
+    const result = await run(typeof query === 'string' ? { in: query } : query, options(more));
+    return { ...result, urls: server.urls().slice(before) };
+  };
+  return { server, cache, go, options };
+}
+
+function later(ms) {
+  const now = Date.now();
+  jest.spyOn(Date, 'now').mockReturnValue(now + ms);
+}
+
+/** Answers once the test says so. */
+function held(body) {
+  const waiting = [];
+  const route = (response, attempt) =>
+    waiting.push(() => response.end(JSON.stringify(body(attempt))));
+  return Object.assign(route, { waiting });
+}
+
+const counting = (response, attempt) => response.end(String(attempt));
+
+it('serves queries that differ from one document, without parsing it again', async () => {
+  const { go } = await site({ '/a': { r: [{ to: 'b' }] }, '/b': { n: 1 } });
+  const first = await go({ in: '/a', rows: 'r', fields: { n: 'to -> n' } });
+  const parse = jest.spyOn(JSON, 'parse');
+  const second = await go({ in: '/a', path: 'r.to', join: { 'r.to': { in: '', path: 'n' } } });
+  expect([second.value, second.urls, parse.mock.calls]).toEqual([[1], [], []]);
+  expect([first, second].map(({ documents }) => documents.map(({ cached }) => cached))).toEqual([
+    [undefined, undefined],
+    [true, true],
+  ]);
+});
+
+it('ignores Cache-Control, and is left out by cache: false', async () => {
+  const { go } = await site({ '/a': send([1], { 'cache-control': 'no-store' }) });
+  await go('/a');
+  expect([(await go('/a')).urls, (await go('/a', { cache: false })).urls]).toEqual([[], ['/a']]);
+});
+
+it.each([
+  ['etag', '"1"', 'if-none-match'],
+  ['last-modified', 'Sat, 19 Dec 2026 10:00:00 GMT', 'if-modified-since'],
+])('asks by %s past staleTime, and keeps the tree', async (name, value, condition) => {
+  const route = (response, _, { headers }) =>
+    headers[condition] === value
+      ? response.writeHead(304).end()
+      : response.writeHead(200, { [name]: value }).end('[1]');
+  const { go, server } = await site({ '/a': route, '/same': [2] }, { staleTime: 1000 });
+  await Promise.all([go('/a'), go('/same')]);
+  later(1000);
+  const parse = jest.spyOn(JSON, 'parse');
+  expect(await go('/a')).toMatchObject({ value: [1], urls: ['/a'], documents: [{ status: 200 }] });
+  expect(server.requests.at(-1).headers[condition]).toBe(value);
+  expect(await go('/same')).toMatchObject({ value: [2], urls: ['/same'] });
+  expect(parse.mock.calls.filter(([json]) => /^\[\d\]$/.test(json))).toEqual([]);
+  expect((await go('/a')).urls).toEqual([]);
+});
+
+it.each([
+  ['a status', status(500)],
+  ['a 404', status(404)],
+  ['a cut-off file', '{"a":'],
+  ['a redirect to a sign-in page', redirect('/sign-in')],
+])('does not keep %s', async (_, failure) => {
+  const { go, server } = await site({
+    '/a.json': failure,
+    '/sign-in': send('<html>', { 'content-type': 'application/json' }),
+  });
+  await rejectionOf(go('/a.json'));
+  server.routes['/a.json'] = [1];
+  expect((await go('/a.json')).value).toEqual([1]);
+});
+
+it('keeps a POST only with cachePosts, and by its body', async () => {
+  const { go } = await site({
+    '/a': async (response, _, request) => response.end(await text(request)),
+  });
+  const post = (n, more?) => go({ in: '/a', method: 'POST', body: [n] }, more);
+  await post(1);
+  expect((await post(1, { cachePosts: true })).urls).toEqual(['/a']);
+  expect((await post(1, { cachePosts: true })).urls).toEqual([]);
+  expect(await post(2, { cachePosts: true })).toMatchObject({ value: [2], urls: ['/a'] });
+  expect((await post(1)).urls).toEqual(['/a']);
+});
+
+it.each([
+  [undefined, ['/a/1', '/b', '/latest', '/target']],
+  ['/a/', ['/a/1']],
+  ['/latest', ['/latest', '/target']],
+  ['/target', ['/target']],
+  [(url) => url.endsWith('/b'), ['/b']],
+])('invalidate(%p) makes %j stale', async (which, stale) => {
+  const { go, cache } = await site({
+    '/a/1': [1],
+    '/b': [2],
+    '/latest': redirect('/target'),
+    '/target': [3],
+  });
+  const all = () => go({ data: ['/a/1', '/b', '/latest'], rows: '[*] ->' });
+  await all();
+  cache.invalidate(which);
+  expect((await all()).urls.sort()).toEqual(stale);
+  expect((await all()).urls).toEqual([]);
+});
+
+it('reads a prefix as `in` is read', async () => {
+  const { go, cache } = await site({ '/api/a': counting });
+  await go('/a', { servicePath: '/api' });
+  cache.invalidate('/a');
+  expect((await go('/a', { servicePath: '/api' })).value).toBe(2);
+});
+
+it.each(['invalidate', 'clear'])(
+  'does not trust an answer that was on its way at %s()',
+  async (method) => {
+    const route = held((attempt) => attempt);
+    const { go, cache } = await site({ '/a': route });
+    const early = go('/a');
+    await until(() => route.waiting.length === 1);
+    cache[method]();
+    const late = go('/a');
+    await until(() => route.waiting.length === 2);
+    route.waiting[1]();
+    expect((await late).value).toBe(2);
+    route.waiting[0]();
+    await early;
+    expect(await go('/a')).toMatchObject({ value: 2, urls: [] });
+  },
+);
+
+it('lets runs share a request, and outlive the one that sent it', async () => {
+  const route = held((attempt) => attempt);
+  const { go, server } = await site({ '/a': route, '/b': [1] });
+  await Promise.all([go('/b'), go('/b')]);
+  expect(server.urls()).toEqual(['/b']);
+  const controller = new AbortController();
+  const [left, waiting] = [
+    go('/a', { signal: controller.signal }).catch(() => 'aborted'),
+    go('/a'),
+  ];
+  await until(() => route.waiting.length === 1);
+  controller.abort();
+  await until(() => route.waiting.length === 2);
+  route.waiting[1]();
+  expect([await left, (await waiting).value]).toEqual(['aborted', 2]);
+});
+
+it('shares only between requests that agree, by value', async () => {
+  const { go, server } = await site({ '/a': counting, '/via': counting });
+  const headers = () => ({ headers: { a: '1', b: '2' } });
+  await go('/a', headers());
+  expect((await go('/a', { headers: { B: '2', a: '1' }, timeout: 5000 })).urls).toEqual([]);
+  const transport = async ({ url }) => ({ status: 200, body: await (await fetch(url)).text() });
+  const untrusted = { baseUrl: 'http://app.test', allowOrigins: '*' };
+  for (const [query, options] of [
+    ['/a', { headers: { a: '1', b: '3' } }],
+    ['/a', { ...headers(), credentials: 'include' }],
+    ['/a', { ...headers(), proxy: () => '/via' }],
+    ['/a', { ...headers(), transport }],
+    [{ in: '/a', format: 'json' }, headers()],
+    ['/a', {}],
+    [{ data: `${server.origin}/a`, rows: '->' }, untrusted],
+  ])
+    expect((await go(query, options)).urls).toHaveLength(1);
+});
+
+it('judges a kept document, and each redirect to it, as a fetched one', async () => {
+  const other = await serve({ '/b': [[[1]]] });
+  const { go } = await site({ '/a': redirect(`${other.origin}/b`) });
+  const allowed = { allowOrigins: '*' };
+  await go('/a', allowed);
+  for (const [options, code] of [
+    [{}, 'blocked'],
+    [{ ...allowed, limits: { bytes: 3 } }, 'limit'],
+    [{ ...allowed, limits: { depth: 2 } }, 'limit'],
+    [{ ...allowed, limits: { documents: 0 } }, 'limit'],
+  ])
+    expect((await rejectionOf(go('/a', options))).code).toBe(code);
+  expect(other.requests).toHaveLength(1);
+});
+
+describe('whatever the app changes', () => {
+  const spoil = (value) => (value.tags.push('spoilt'), value);
+  const files = { '/a': { r: [{ tags: ['a'] }] } };
+  it.each([
+    ['a result', async ({ go }) => spoil((await go('/a')).value.r[0])],
+    [
+      'a cell',
+      async ({ go }) =>
+        spoil((await go({ in: '/a', rows: 'r', fields: { tags: 'tags' } })).value[0]),
+    ],
+    [
+      'a streamed row',
+      async ({ options }) => {
+        for await (const row of stream({ in: '/a', rows: 'r' }, options())) spoil(row);
+      },
+    ],
+    ['a handler', ({ go }) => go({ in: '/a', path: 'r', handler: (_, __, row) => spoil(row) })],
+    ['a function', ({ go }) => go({ in: '/a', path: 'r[spoil(@)]' }, { functions: { spoil } })],
+    ['a schema', ({ go }) => go({ in: '/a', rows: 'r', schema: z.any().transform(spoil) })],
+  ])('in %s, the next query does not see', async (_, change) => {
+    const given = await site(files);
+    await given.go('/a');
+    await change(given);
+    expect(await given.go('/a')).toMatchObject({ value: files['/a'], urls: [] });
+  });
+});
+
+it('drops the least recently used, and passes by what is too large', async () => {
+  const [file, large] = [10_000, 40_000].map((length) => JSON.stringify(['x'.repeat(length)]));
+  const { go } = await site(
+    { '/a': file, '/b': file, '/c': file, '/d': file, '/large': large },
+    { maxBytes: 35_000 },
+  );
+  const asked = [];
+  for (const name of 'a b c a d large large a c d b'.split(' '))
+    asked.push(...(await go(`/${name}`)).urls);
+  expect(asked.join(' ')).toBe('/a /b /c /d /large /large /b');
+});
+
+describe('a list', () => {
+  const query = { in: '/a', next: { page: 'p' }, rows: '' };
+
+  it('costs no request again, not even for the 404 that ends it', async () => {
+    const { go, server } = await site({ '/a': [1], '/a?p=2': [2] });
+    await go(query);
+    expect(await go(query)).toMatchObject({ value: [1, 2], urls: [] });
+    server.routes['/a?p=3'] = [3];
+    expect((await go('/a?p=3')).value).toEqual([3]);
+  });
+
+  it('has stale later pages once its first has changed, and only then', async () => {
+    const { go, server, cache } = await site({ '/a': [2, 3], '/a?p=2': [4] });
+    const invalidateFirst = () => cache.invalidate((url) => url.endsWith('/a'));
+    await go(query);
+    invalidateFirst();
+    expect((await go(query)).urls).toEqual(['/a']);
+    Object.assign(server.routes, { '/a': [1, 2], '/a?p=2': [3, 4] });
+    invalidateFirst();
+    await go('/a');
+    expect((await go(query)).value).toEqual([1, 2, 3, 4]);
+  });
+
+  it('that scrolls is read anew each time', async () => {
+    let left;
+    const scroll = (response) => response.end(JSON.stringify({ r: left.splice(0, 1), id: 's' }));
+    const { go } = await site({
+      '/a': (response) => ((left = [1, 2, 3]), scroll(response)),
+      '/a?id=s': scroll,
+    });
+    const read = async () =>
+      (await go({ in: '/a', next: { cursor: 'id', path: 'id' }, rows: 'r' })).value;
+    expect([await read(), await read()]).toEqual([
+      [1, 2, 3],
+      [1, 2, 3],
+    ]);
+  });
+});
+
+describe('a store', () => {
+  const files = () => ({
+    '/a': redirect('/b'),
+    '/b': send([1], { etag: '"1"', 'set-cookie': 'id=7' }),
+    '/broken': '[',
+  });
+
+  it('serves the next cache, with neither cookies nor what could not be read', async () => {
+    const store = new Map();
+    const { go, server } = await site(files(), { store });
+    await go('/a');
+    await rejectionOf(go('/broken'));
+    expect(
+      [...store.values()].map(({ status, headers }) => [status, headers['set-cookie']]),
+    ).toEqual([
+      [302, undefined],
+      [200, undefined],
+    ]);
+    expect(await go('/a', { cache: createCache({ store }) })).toMatchObject({
+      value: [1],
+      urls: [],
+    });
+    await go('/a', { cache: createCache({ store, staleTime: 0 }) });
+    expect(server.requests.at(-1).headers['if-none-match']).toBe('"1"');
+  });
+
+  it.each(['invalidate', 'clear'])('heeds %s()', async (method) => {
+    const store = new Map();
+    const { go } = await site(files(), { store });
+    await go('/b');
+    const cache = createCache({ store });
+    cache[method]();
+    expect((await go('/b', { cache })).urls).toEqual(['/b']);
+  });
+
+  it.each([() => Promise.reject(new Error('disk')), () => ({ status: 200 })])(
+    'that is damaged is a miss',
+    async (get) => {
+      const { go } = await site(files(), { store: { get, set: get } });
+      expect((await go('/b')).value).toEqual([1]);
+    },
+  );
+});
+
+it('refuses wrong options by name', async () => {
+  expect(thrownBy(() => createCache({ staletime: 1 })).message).toContain('"staleTime"');
+  expect(thrownBy(() => createCache({ store: {} })).message).toContain('get and set');
+  expect(thrownBy(() => createCache().invalidate(/a/)).code).toBe('invalid-query');
+  expect((await rejectionOf(run({ data: 1 }, { cache: true }))).message).toContain('createCache');
+});

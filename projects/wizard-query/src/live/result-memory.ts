@@ -1,0 +1,112 @@
+import { DestroyRef, type Injector } from '@angular/core';
+import { ɵtoList, type ɵCache, type ɵObserver } from 'wizard-query/core';
+import { mergeOptions, type WizardQueryOptions } from '../options';
+import type { Outcome } from './shown';
+import { identityOf, isPlainObject, keyOf } from './value-key';
+
+type Reads = NonNullable<ɵObserver['cacheUse']>;
+type Edition = NonNullable<Reads['editions']> extends Set<infer Each> ? Each : never;
+
+/** What a resource's runs go by, besides its query. */
+export interface RunFacts {
+  readonly defaults: WizardQueryOptions;
+  readonly options: WizardQueryOptions;
+  /** Its client, its address, and for rows their batch. */
+  readonly others: unknown[];
+}
+
+const OF_NO_ACCOUNT = ['signal', 'onProgress', 'keepPrevious', 'refreshInterval', 'headers'];
+
+const sorted = (object: object, leftOut: string[] = []): [string, unknown][] =>
+  Object.entries(object)
+    .filter(([name, value]) => value !== undefined && !leftOut.includes(name))
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+
+/** One resource's use of the cache: its results there, and the documents that it depends on. */
+export class ResultMemory {
+  /** The documents of what is shown, and of a run that has not given a whole result. */
+  private shown: Reads | undefined;
+  private running: Reads | undefined;
+  /** Holds until a run has come through, so that one which fails or is cut off is made up for. */
+  private outdated: { upTo: number; isWanted: boolean } | undefined;
+
+  constructor(
+    readonly documents: ɵCache,
+    injector: Injector,
+    onInvalidated: () => void,
+  ) {
+    const listener = (picks: (edition: Edition) => boolean): void => {
+      if (this.editions.some(picks)) onInvalidated();
+    };
+    documents.listeners.add(listener);
+    injector.get(DestroyRef).onDestroy(() => documents.listeners.delete(listener));
+  }
+
+  private get editions(): Edition[] {
+    return [this.shown, this.running].flatMap((reads) => [...(reads?.editions ?? [])]);
+  }
+
+  /** Whether running again could give nothing new. */
+  get isUpToDate(): boolean {
+    return !this.running && this.shown !== undefined && this.documents.isFresh(this.shown);
+  }
+
+  /** What the runs that give the same result share. */
+  keyOf(query: unknown, { defaults, options: given, others }: RunFacts): string {
+    const options = mergeOptions(defaults, given);
+    const queries = ɵtoList(query).map((each) => {
+      if (!isPlainObject(each)) return each;
+      const { data } = each;
+      return Object(data) === data
+        ? [sorted(each, ['data']), identityOf(data as object)]
+        : sorted(each);
+    });
+    return keyOf([
+      Array.isArray(query),
+      queries,
+      sorted(options, OF_NO_ACCOUNT),
+      sorted(options.headers ?? {}),
+      others,
+    ]);
+  }
+
+  /** Turns to another query, or to none, and gives its result if that is kept. */
+  recall<T>(key: string | undefined): { result: Outcome<T>; isFresh: boolean } | undefined {
+    if (!this.outdated?.isWanted) this.outdated = undefined;
+    const recalled = key ? this.documents.recall<Outcome<T>>(key) : undefined;
+    [this.shown, this.running] = [recalled && { editions: recalled.editions }, undefined];
+    return recalled;
+  }
+
+  /**
+   * Makes the next run ask for all anew. A poll is not `isWanted`: the next query does not wait for it,
+   * and other resources do not hear of it.
+   */
+  outdate(isWanted: boolean): void {
+    this.outdated = {
+      upTo: this.documents.turn,
+      isWanted: isWanted || this.outdated?.isWanted === true,
+    };
+    for (const edition of isWanted ? this.editions : []) edition.isStale = true;
+  }
+
+  useFor(key: string | undefined): Reads {
+    return { key, outdatedUpTo: this.outdated?.upTo };
+  }
+
+  begin(reads: Reads | undefined): void {
+    this.running = reads;
+  }
+
+  remember(outcome: Outcome<unknown>): void {
+    const reads = this.running ?? this.shown;
+    const key = reads?.key;
+    if (!reads || !key) return;
+    if (outcome.errors.length > 0) {
+      this.documents.forget(key);
+      return;
+    }
+    [this.shown, this.running, this.outdated] = [reads, undefined, undefined];
+    this.documents.remember(key, outcome, reads);
+  }
+}
