@@ -2,6 +2,11 @@ import { ɵisList, ɵisObject, ɵquoteKey } from 'wizard-query/core';
 import { givesRows, mapLevels, queriesOf, type Draft } from '../draft/query-json';
 import { columnsOf } from '../draft/table-query';
 
+const LIVE_SET_UP = `// Among the app's providers, so that a sort or a step back costs no request:
+//   provideWizardQuery({ keepPrevious: true }, withCache({ scope: () => null }))
+// If people sign in, let scope give the id of the user.
+`;
+
 /** A value as a TypeScript literal. */
 function literal(value: unknown, indent: string): string {
   if (typeof value === 'string') return ɵquoteKey(value);
@@ -51,9 +56,9 @@ export function resourceSnippet(draft: Draft): string {
   const isPlain = hasRows && names.length > 0 && names.every((name) => /^[a-z_]\w*$/i.test(name));
   const shown = isPlain ? names.map((name) => `{{ row.${name} }}`).join(' ') : '{{ row | json }}';
   const template = hasRows
-    ? `\n    @for (row of result.rows(); track $index) {\n      <p>${shown}</p>\n    }\n  `
+    ? `\n    @for (row of result.rows(); track ${names.length > 0 ? 'row' : '$index'}) {\n      <p>${shown}</p>\n    }\n  `
     : '<pre>{{ result.value() | json }}</pre>';
-  return `${isPlain ? '' : "import { JsonPipe } from '@angular/common';\n"}import { Component } from '@angular/core';
+  return `${LIVE_SET_UP}${isPlain ? '' : "import { JsonPipe } from '@angular/common';\n"}import { Component } from '@angular/core';
 import { ${resource} } from 'wizard-query';
 
 @Component({
