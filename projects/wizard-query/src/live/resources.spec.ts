@@ -337,12 +337,16 @@ describe('an endless list', () => {
     const { files, asked } = liveApp({ ...PAGES, '/p?n=3': failure }, { cache, options: {} });
     const resource = watch();
     await stable();
+    // Also after a refresh.
+    resource.retry();
+    await stable();
+    asked();
     await more(resource);
     await more(resource);
     expect([resource.rows(), resource.status(), asked().length]).toEqual([
       [1, 2, 3, 4],
       'error',
-      3,
+      2,
     ]);
     resource.retry();
     await stable();
@@ -371,6 +375,31 @@ describe('an endless list', () => {
     expect([back.rows(), back.hasMore()]).toEqual([[1, 2, 3, 0], true]);
     await more(back);
     expect([back.rows(), asked()]).toEqual([[1, 2, 3, 0, 5, 6], ['/p?n=3']]);
+  });
+
+  it('still brings the batch that was asked for when an invalidation comes between', async () => {
+    liveApp(PAGES);
+    const resource = watch();
+    await stable();
+    resource.loadMore();
+    TestBed.inject(WizardQueryCache).invalidate();
+    await stable();
+    expect(resource.rows()).toEqual([1, 2, 3, 4]);
+  });
+
+  it('starts a failed refresh anew, and keeps nothing stale of it', async () => {
+    const { files } = liveApp(PAGES);
+    const resource = watch();
+    await stable();
+    await more(resource);
+    files['/p?n=2'] = 500;
+    resource.reload();
+    await stable();
+    later(60_000);
+    Object.assign(files, PAGES, { '/p': [0, 2] });
+    resource.retry();
+    await stable();
+    expect(resource.rows()).toEqual([0, 2, 3, 4]);
   });
 
   it('does not try again with the pages of another user', async () => {

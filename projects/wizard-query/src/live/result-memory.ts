@@ -91,7 +91,7 @@ export class ResultMemory {
   }
 
   useFor(key: string | undefined): Reads {
-    return { key, outdatedUpTo: this.outdated?.upTo };
+    return { key, editions: new Set(), outdatedUpTo: this.outdated?.upTo };
   }
 
   begin(reads: Reads | undefined): void {

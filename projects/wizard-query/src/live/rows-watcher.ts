@@ -19,8 +19,9 @@ type Handover = 'grow' | 'replace' | 'swap';
 /** Watches a query for its rows, a batch at a time. */
 export class RowsWatcher extends Watcher<RowsQuery, Rows> {
   private feed: Feed | undefined;
-  /** The last feed, if it is to be tried again. */
-  private broken: { feed: Feed; asked: object; occasion: Occasion } | undefined;
+  /** The feed of the last round. With `isResumable`, trying again goes on with what it has got. */
+  private last:
+    { feed: Feed; asked: object; occasion: Occasion; isResumable?: boolean } | undefined;
   private handover: Handover = 'grow';
   /** The run in flight is one that the user did not ask for, and should not be kept waiting by. */
   private isBehind = false;
@@ -68,24 +69,33 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     this.isBehind =
       from !== 'previous query' && (reason ? /poll|stale/.test(reason) : from === 'cache');
     const batches = startsOver || from === 'previous query' ? 1 : Math.ceil(count / this.batchSize);
-    let wanted = this.batchSize * (Math.max(1, batches) + Number(reason === 'more'));
+    const last = this.last?.asked === asked ? this.last : undefined;
+    const resumed = reason === 'retry' && last?.isResumable ? last : undefined;
+    // Rows that were asked for, and have not come, are still wanted.
+    const wanted = Math.max(
+      this.batchSize * (Math.max(1, batches) + Number(reason === 'more')),
+      reason === 'reload' ? 0 : (last?.feed.wanted ?? 0),
+    );
+    // A failed refresh starts anew, and a cache knows better what is fresh, unless a page failed.
+    const mayResume = ({ error, outcome: { errors } }: Fed): boolean => {
+      if (this.handover === 'swap' && !resumed && from !== 'previous query') return false;
+      return this.memory ? !!error && query.next !== undefined : !!error || errors.length > 0;
+    };
 
     const documents = this.memory?.documents;
     const audience: Audience = {
-      show: (fed) => ifCurrent(() => this.show(fed, asked, reason)),
+      show: (fed) => ifCurrent(() => this.show(fed, reason, mayResume)),
       waits: () => this.handover === 'swap',
       copy: documents && ((rows) => documents.copy(rows)),
     };
-    const broken = reason === 'retry' && this.broken?.asked === asked ? this.broken : undefined;
-    if (broken) {
-      wanted = Math.max(wanted, broken.feed.wanted);
-      broken.feed.rewind(audience);
-      this.start(broken.occasion);
+    if (resumed) {
+      resumed.feed.rewind(audience);
+      this.start(resumed.occasion);
     }
     const feed =
-      broken?.feed ??
+      resumed?.feed ??
       new Feed(query, withServicePath(this.service, options), this.injector, audience);
-    [this.feed, this.broken] = [feed, undefined];
+    [this.feed, this.last] = [feed, { feed, asked, occasion: this.occasion }];
     feed.read(wanted);
     return () => {
       feed.close();
@@ -93,16 +103,13 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     };
   }
 
-  private show(fed: Fed, asked: object, reason: Reason | undefined): void {
+  private show(fed: Fed, reason: Reason | undefined, mayResume: (fed: Fed) => boolean): void {
     const { outcome, originals, isLoading, progress, error } = fed;
     this.progress.set(progress);
     if (!isLoading) {
       this.end(error ? undefined : { ...outcome, value: this.memory ? originals : outcome.value });
       this.isBehind = false;
-      // A cache knows better what is still fresh, where there is no failed page to go on at.
-      const isBroken = error !== undefined || (outcome.errors.length > 0 && !this.memory);
-      this.broken =
-        isBroken && this.feed ? { feed: this.feed, asked, occasion: this.occasion } : undefined;
+      if (this.last) this.last.isResumable = mayResume(fed);
     }
     this.shown.set(this.merged(this.shown(), fed, reason));
   }

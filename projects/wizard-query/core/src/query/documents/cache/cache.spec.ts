@@ -86,6 +86,18 @@ it.each([
   expect((await go('/a.json')).value).toEqual([1]);
 });
 
+it('takes a new count with the same bytes', async () => {
+  const { go, cache } = await site({
+    '/a': (response, n) => response.writeHead(200, { total: n }).end('[1]'),
+  });
+  const count = async () => (await go({ in: '/a', itemCount: { header: 'total' } })).itemCount;
+  await count();
+  cache.invalidate();
+  const parse = jest.spyOn(JSON, 'parse');
+  expect([await count(), await count()]).toEqual([2, 2]);
+  expect(parse).not.toHaveBeenCalledWith('[1]');
+});
+
 it('keeps a POST only with cachePosts, and by its body', async () => {
   const { go } = await site({
     '/a': async (response, _, request) => response.end(await text(request)),

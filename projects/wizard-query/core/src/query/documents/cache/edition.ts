@@ -28,7 +28,8 @@ export interface CacheUse {
   readonly inspects?: boolean;
   /** Where its result is to be remembered. */
   readonly key?: string;
-  editions?: Set<Edition>;
+  /** Filled as the run goes. */
+  readonly editions?: Set<Edition>;
   /** An answer took part that the next run would not get again. */
   isUnrepeatable?: boolean;
 }

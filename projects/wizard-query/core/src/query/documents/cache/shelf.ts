@@ -7,6 +7,9 @@ import type { Edition } from './edition';
 const ENTRY_BYTES = 300;
 // Parsing is cheaper than a request, so when room is short, trees get only this share of it.
 const SHARE_OF_TREES = 0.25;
+// About how many times its bytes a tree takes.
+const TREE_FACTOR = 3;
+const MARKUP_FACTOR = 8;
 
 export interface KeptAnswer {
   readonly edition: Edition;
@@ -20,6 +23,10 @@ export interface KeptAnswer {
   countHeader?: string;
   wasRead?: boolean;
   isStored?: boolean;
+}
+
+export function toKept(answer: Fetched, edition: Edition): KeptAnswer {
+  return { answer, edition, trees: new Map(), firstPages: new Map() };
 }
 
 export interface KeptResult {
@@ -76,7 +83,8 @@ export class Shelf {
   }
 
   /** Counts a tree that was put into an answer's `trees`, unless it would not fit by itself. */
-  addTree(kept: KeptAnswer, how: string, bytes: number): void {
+  addTree(kept: KeptAnswer, how: string, { rootName }: ParsedDocument): void {
+    const bytes = (rootName === undefined ? TREE_FACTOR : MARKUP_FACTOR) * kept.answer.body.length;
     const entry = this.entries.get(kept.edition.key);
     if (entry?.kept !== kept || !kept.trees.has(how) || entry.bytes + bytes > this.maxBytes) {
       kept.trees.delete(how);
@@ -85,6 +93,15 @@ export class Shelf {
     this.trees.set(kept, (this.trees.get(kept) ?? 0) + bytes);
     this.treeBytes += bytes;
     this.makeRoom();
+  }
+
+  /** Puts an answer in the place of one that has the same bytes, and so the same trees. */
+  replace(old: KeptAnswer, kept: KeptAnswer): void {
+    const [entry, treeBytes] = [this.entries.get(old.edition.key), this.trees.get(old)];
+    if (entry?.kept !== old) return;
+    [entry.kept, old.edition.isStale] = [kept, true];
+    for (const [how, tree] of treeBytes ? old.trees : []) kept.trees.set(how, tree);
+    if (treeBytes && this.trees.delete(old)) this.trees.set(kept, treeBytes);
   }
 
   delete(key: string): void {
