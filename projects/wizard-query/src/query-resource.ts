@@ -118,7 +118,7 @@ export function queryResource(
       () =>
         ({
           status: status(),
-          ...(error() ? { error: error() } : { value: value() }),
+          ...(status() === 'error' ? { error: error() } : { value: value() }),
         }) as ResourceSnapshot<unknown>,
     ),
   };

@@ -26,7 +26,16 @@ export type ErrorCode =
 export type ErrorDetails = Partial<
   Pick<
     WizardQueryError,
-    'url' | 'status' | 'body' | 'path' | 'offset' | 'line' | 'column' | 'linkedFrom' | 'cause'
+    | 'url'
+    | 'status'
+    | 'body'
+    | 'retryAfter'
+    | 'path'
+    | 'offset'
+    | 'line'
+    | 'column'
+    | 'linkedFrom'
+    | 'cause'
   >
 >;
 
@@ -45,6 +54,8 @@ export class WizardQueryError extends Error {
   declare readonly status?: number;
   /** What the server sent with an error status, as text, up to 4 kB. */
   declare readonly body?: string;
+  /** The milliseconds for which the server asked to be left alone. */
+  declare readonly retryAfter?: number;
   /** The path that failed. */
   declare readonly path?: string;
   /** The position in `path`, from 0. */

@@ -8,8 +8,15 @@ import {
   signal,
   untracked,
 } from '@angular/core';
-import { ɵCache, ɵinvalidQuery, type CacheOptions } from 'wizard-query/core';
+import {
+  WizardQueryError,
+  ɵCache,
+  ɵinvalidQuery,
+  ɵmessageOf,
+  type CacheOptions,
+} from 'wizard-query/core';
 import { Carried } from '../hydration/carried';
+import type { Refreshed } from './shown';
 import { ResultMemory } from './result-memory';
 import { keyOf } from './value-key';
 
@@ -34,7 +41,7 @@ export interface WizardQueryCacheOptions extends Omit<CacheOptions, 'store'> {
 export class AppCache {
   readonly documents: ɵCache;
   readonly keyOf = keyOf;
-  /** Follows `scopeNow`, also where the scope is made of no signal. */
+  /** Follows `notice`, also where the scope is made of no signal. */
   readonly scope = computed(() => (this.noticed(), this.look()));
 
   private readonly injector = inject(Injector);
@@ -42,6 +49,8 @@ export class AppCache {
   private readonly noticed = signal(0);
   private readonly readScope: WizardQueryCacheOptions['scope'];
   private current: { value: unknown; controller: AbortController } | undefined;
+  /** The scopes whose runs are yet to be aborted. */
+  private readonly left: AbortController[] = [];
   private isWatched = false;
 
   constructor({ scope, ...options }: WizardQueryCacheOptions) {
@@ -49,17 +58,29 @@ export class AppCache {
     this.documents = new ɵCache(options);
   }
 
-  /** Reads the scope. The signal that it gives aborts when that changes. */
-  readonly scopeNow = (): AbortSignal =>
+  /** Reads the scope, and ends the runs of an earlier one. The signal that it gives aborts when it changes. */
+  readonly scopeNow = (): AbortSignal => {
+    const now = this.notice();
     untracked(() => {
+      for (const controller of this.left.splice(0))
+        controller.abort(new DOMException('The scope of the cache has changed.', 'AbortError'));
+    });
+    return now;
+  };
+
+  /** As `scopeNow`, for a computation. It aborts nothing, since zone.js would run other code amid that. */
+  notice(): AbortSignal {
+    return untracked(() => {
       // Not before the first use, since the service that knows the user may itself inject ours.
-      if (!this.isWatched) effect(() => this.scope(), { injector: this.injector });
+      if (!this.isWatched)
+        effect(() => [this.scope(), this.scopeNow()], { injector: this.injector });
       this.isWatched = true;
       const before = this.current?.controller.signal;
       const now = this.look();
       if (before && now !== before) this.noticed.update((count) => count + 1);
       return now;
     });
+  }
 
   invalidate(which?: string | ((url: string) => boolean)): void {
     this.scopeNow();
@@ -71,26 +92,43 @@ export class AppCache {
     this.carried.drop();
   }
 
-  memoryFor(injector: Injector, onInvalidated: () => void): ResultMemory {
-    return new ResultMemory(this.documents, injector, onInvalidated);
+  memoryFor(injector: Injector, resource: Refreshed): ResultMemory {
+    return new ResultMemory(this.documents, injector, resource);
   }
 
+  /** A scope that cannot be read is one of its own, in which every run fails. */
   private look(): AbortSignal {
-    const value: unknown = runInInjectionContext(this.injector, this.readScope);
-    if (Object(value) === value)
-      throw ɵinvalidQuery(
-        'The "scope" of withCache must give a text, a number or null, such as the id of the user, and no object or signal.',
-      );
+    const value = this.read();
+    const problem = value instanceof WizardQueryError ? value : undefined;
     const before = this.current;
-    if (before && Object.is(before.value, value)) return before.controller.signal;
+    if (
+      before &&
+      (problem ? before.value instanceof WizardQueryError : Object.is(before.value, value))
+    )
+      return before.controller.signal;
     const { controller } = (this.current = { value, controller: new AbortController() });
-    if (before)
-      untracked(() => {
-        this.clear();
-        before.controller.abort(
-          new DOMException('The scope of the cache has changed.', 'AbortError'),
-        );
-      });
+    if (problem) controller.abort(problem);
+    if (before) {
+      this.left.push(before.controller);
+      untracked(() => this.clear());
+    }
     return controller.signal;
+  }
+
+  private read(): unknown {
+    try {
+      const value: unknown = runInInjectionContext(this.injector, this.readScope);
+      return Object(value) === value
+        ? ɵinvalidQuery(
+            'The "scope" of withCache must give a text, a number or null, such as the id of the user, and no object or signal.',
+          )
+        : value;
+    } catch (cause) {
+      return new WizardQueryError(
+        'handler',
+        `The "scope" of withCache threw: ${ɵmessageOf(cause)}`,
+        { cause },
+      );
+    }
   }
 }

@@ -1,17 +1,9 @@
 import { DOCUMENT, DestroyRef, NgZone, type Injector } from '@angular/core';
 import { ɵinvalidQuery, ɵownValue, ɵtoList } from 'wizard-query/core';
-import type { Shown } from './shown';
+import type { Refreshed } from './shown';
 
 // A timer set for longer than this fires at once.
 const LONGEST_DELAY = 2 ** 31 - 1;
-
-/** A resource, as far as it is refreshed. */
-interface Refreshed {
-  /** Its query, while that could run again and is not running. */
-  idleQuery(): unknown;
-  shown(): Shown<unknown>;
-  again(reason: 'poll' | 'retry'): void;
-}
 
 /** Runs a resource again in a browser: after its interval, and when the user or the network is back. */
 export class Refresher {
@@ -38,12 +30,16 @@ export class Refresher {
     if (interval < Infinity) listen(page, 'visibilitychange', this.poll);
   }
 
-  /** Outside the zone, where a timer would keep the app from being stable. */
-  start(): void {
+  /**
+   * Waits for the interval, less the `age` of what the cache gave, or for as long as the server has
+   * asked. Outside the zone, where a timer would keep the app from being stable.
+   */
+  start(age = 0, askedWait = 0): void {
     this.stop();
+    const wait = Math.max(this.interval - age, askedWait);
     if (this.inBrowser && this.interval < Infinity)
       this.timer = this.zone.runOutsideAngular(() =>
-        setTimeout(this.poll, Math.min(this.interval, LONGEST_DELAY)),
+        setTimeout(this.poll, Math.min(wait, LONGEST_DELAY)),
       );
   }
 

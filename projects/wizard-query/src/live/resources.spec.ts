@@ -9,7 +9,8 @@ import {
 } from '@angular/common/http';
 import { Component, EnvironmentInjector, createEnvironmentInjector, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { NEVER, firstValueFrom, throwError } from 'rxjs';
+import { NEVER, delay, firstValueFrom, throwError } from 'rxjs';
+import { z } from 'zod';
 import {
   WizardQueryCache,
   WizardQueryDirective,
@@ -243,6 +244,51 @@ describe.each(RESOURCES)('%s', (_, watch) => {
     ]);
   });
 
+  it('shows nothing but the error once the scope cannot be read', async () => {
+    const me = signal({ id: 1 });
+    const { resource } = await loaded({ cache: { scope: () => me().id } });
+    me.set(null);
+    expect(resource.shown()).toEqual([]);
+    await stable();
+    expect(resource.error().message).toContain('"scope" of withCache threw');
+    me.set({ id: 2 });
+    await stable();
+    expect(resource.shown()).toEqual(ROWS);
+  });
+
+  it('does not show a result again whose document is gone', async () => {
+    const { files } = await loaded();
+    delete files['/list'];
+    TestBed.inject(WizardQueryCache).invalidate('/list');
+    await stable();
+    expect(watch(() => LIST).shown()).toEqual([]);
+  });
+
+  it('asks anew at retry() when what came was no good', async () => {
+    const { files } = liveApp({ ...FILES, '/b': { n: 'busy' } });
+    const row = z.object({ n: z.number() });
+    const resource = watch(() => ({ ...LIST, schema: row }));
+    await stable();
+    expect(resource.error().code).toBe('schema');
+    Object.assign(files, FILES);
+    resource.retry();
+    await stable();
+    expect(resource.shown()).toEqual(ROWS);
+  });
+
+  it('gets to a value though invalidations come faster than answers, and then to the last', async () => {
+    const slow = (request, next) => next(request).pipe(delay(20));
+    const { resource, files } = await loaded({ interceptors: [slow] });
+    let n = 10;
+    await until(() => {
+      files['/a'] = { n: ++n };
+      TestBed.inject(WizardQueryCache).invalidate('/a');
+      TestBed.tick();
+      return resource.shown()[0].n > 10;
+    });
+    await until(() => resource.shown()[0].n === n && !resource.isLoading());
+  });
+
   it('gives the count of items, also from the cache', async () => {
     liveApp({
       '/a': new HttpResponse({ body: [1], headers: new HttpHeaders({ 'x-total': '5000' }) }),
@@ -254,6 +300,30 @@ describe.each(RESOURCES)('%s', (_, watch) => {
   });
 
   describe('with refreshInterval', () => {
+    it('goes by the age of what the cache gave', async () => {
+      const { files } = await loaded();
+      files['/a'] = { n: 0 };
+      later(40_000);
+      const [same, other] = [LIST, { ...LIST, limit: 5 }].map((query) =>
+        watch(() => query, { refreshInterval: 30_000 }),
+      );
+      await until(() => same.shown()[0].n === 0 && other.shown()[0]?.n === 0);
+    });
+
+    it('waits as long as the server asks, and keeps its error through a poll', async () => {
+      const { resource, files, asked } = await loaded({}, { refreshInterval: 50 });
+      files['/list'] = new HttpResponse({
+        status: 429,
+        headers: new HttpHeaders({ 'retry-after': '120' }),
+      });
+      await until(() => resource.status() === 'error');
+      asked();
+      await new Promise((resolve) => setTimeout(resolve, 200));
+      expect(asked()).toEqual([]);
+      window.dispatchEvent(new Event('online'));
+      expect([resource.status(), resource.error().retryAfter]).toEqual(['reloading', 120_000]);
+    });
+
     it('asks anew, is stable in between, and ends with its injector', async () => {
       const { resource, files, asked } = await loaded({}, { refreshInterval: 100 });
       files['/a'] = { n: 0 };
@@ -402,6 +472,18 @@ describe('an endless list', () => {
     expect(resource.rows()).toEqual([0, 2, 3, 4]);
   });
 
+  it('shows none of its rows again after a 401', async () => {
+    const { files } = liveApp(PAGES);
+    const resource = watch();
+    await stable();
+    for (const url of Object.keys(PAGES)) files[url] = 401;
+    await more(resource);
+    const back = watch();
+    expect([resource.rows(), back.rows()]).toEqual([[], []]);
+    await stable();
+    expect([back.rows(), back.error().status]).toEqual([[], 401]);
+  });
+
   it('does not try again with the pages of another user', async () => {
     const { files, user } = liveApp({ ...PAGES, '/p?n=2': 500 });
     const resource = watch();
@@ -481,7 +563,7 @@ it("the directive follows the app's setting, and emits a kept result", async () 
     query = signal({ in: '/a', path: 'n' });
     heard = [];
   }
-  liveApp(FILES);
+  const { user } = liveApp(FILES);
   const first = TestBed.createComponent(Host);
   await stable();
   first.componentInstance.query.set({ in: '/b', path: 'n' });
@@ -495,4 +577,7 @@ it("the directive follows the app's setting, and emits a kept result", async () 
     [1, 2],
     [1],
   ]);
+  user.set('second');
+  await stable();
+  expect(second.componentInstance.heard).toEqual([1, undefined, 1]);
 });

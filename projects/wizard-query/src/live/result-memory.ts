@@ -1,7 +1,7 @@
 import { DestroyRef, type Injector } from '@angular/core';
-import { ɵtoList, type ɵCache, type ɵObserver } from 'wizard-query/core';
+import { ɵtoList, type WizardQueryError, type ɵCache, type ɵObserver } from 'wizard-query/core';
 import { mergeOptions, type WizardQueryOptions } from '../options';
-import type { Outcome } from './shown';
+import { isOfOneRequest, isRefusal, type Outcome, type Reason, type Refreshed } from './shown';
 import { identityOf, isPlainObject, keyOf } from './value-key';
 
 type Reads = NonNullable<ɵObserver['cacheUse']>;
@@ -17,6 +17,8 @@ export interface RunFacts {
 
 const OF_NO_ACCOUNT = ['signal', 'onProgress', 'keepPrevious', 'refreshInterval', 'headers'];
 
+const MOST_RESTARTS = 2;
+
 const sorted = (object: object, leftOut: string[] = []): [string, unknown][] =>
   Object.entries(object)
     .filter(([name, value]) => value !== undefined && !leftOut.includes(name))
@@ -29,14 +31,21 @@ export class ResultMemory {
   private running: Reads | undefined;
   /** Holds until a run has come through, so that one which fails or is cut off is made up for. */
   private outdated: { upTo: number; isWanted: boolean } | undefined;
+  private startedAt = 0;
+  private restarts = 0;
+  /** The run in flight was let go on past an invalidation. */
+  private isOwed = false;
 
   constructor(
     readonly documents: ɵCache,
     injector: Injector,
-    onInvalidated: () => void,
+    private readonly resource: Refreshed,
   ) {
     const listener = (picks: (edition: Edition) => boolean): void => {
-      if (this.editions.some(picks)) onInvalidated();
+      if (!this.editions.some(picks)) return;
+      // Invalidations that come faster than the server answers must not starve the screen.
+      this.isOwed = !resource.idleQuery() && ++this.restarts > MOST_RESTARTS;
+      if (!this.isOwed) resource.again('stale');
     };
     documents.listeners.add(listener);
     injector.get(DestroyRef).onDestroy(() => documents.listeners.delete(listener));
@@ -44,6 +53,13 @@ export class ResultMemory {
 
   private get editions(): Edition[] {
     return [this.shown, this.running].flatMap((reads) => [...(reads?.editions ?? [])]);
+  }
+
+  /** How long ago its oldest document was asked for, if that was before its run. */
+  get age(): number {
+    const editions = [...((this.running ?? this.shown)?.editions ?? [])];
+    const oldest = editions.reduce((least, { time }) => Math.min(least, time), Infinity);
+    return oldest < this.startedAt ? Date.now() - oldest : 0;
   }
 
   /** Whether running again could give nothing new. */
@@ -73,16 +89,18 @@ export class ResultMemory {
   /** Turns to another query, or to none, and gives its result if that is kept. */
   recall<T>(key: string | undefined): { result: Outcome<T>; isFresh: boolean } | undefined {
     if (!this.outdated?.isWanted) this.outdated = undefined;
+    [this.startedAt, this.restarts] = [Infinity, 0];
     const recalled = key ? this.documents.recall<Outcome<T>>(key) : undefined;
     [this.shown, this.running] = [recalled && { editions: recalled.editions }, undefined];
     return recalled;
   }
 
-  /**
-   * Makes the next run ask for all anew. A poll is not `isWanted`: the next query does not wait for it,
-   * and other resources do not hear of it.
-   */
-  outdate(isWanted: boolean): void {
+  /** Readies the next run. A poll is not wanted as a reload is: no other query waits for it, or hears of it. */
+  prepare(reason: Reason): void {
+    const { error } = this.resource.shown();
+    const isWanted =
+      reason === 'reload' || (reason === 'retry' && !!error && !isOfOneRequest(error));
+    if (!isWanted && reason !== 'poll') return;
     this.outdated = {
       upTo: this.documents.turn,
       isWanted: isWanted || this.outdated?.isWanted === true,
@@ -91,6 +109,7 @@ export class ResultMemory {
   }
 
   useFor(key: string | undefined): Reads {
+    [this.startedAt, this.isOwed] = [this.outdated ? 0 : Date.now(), false];
     return { key, editions: new Set(), outdatedUpTo: this.outdated?.upTo };
   }
 
@@ -98,15 +117,18 @@ export class ResultMemory {
     this.running = reads;
   }
 
-  remember(outcome: Outcome<unknown>): void {
+  end(outcome: Outcome<unknown> | undefined, error: WizardQueryError | undefined): void {
+    this.restarts = 0;
+    if (this.isOwed) queueMicrotask(() => this.isOwed && this.resource.again('stale'));
+    if (error && isRefusal(error))
+      for (const edition of this.editions) edition.isStale = edition.isWithdrawn = true;
     const reads = this.running ?? this.shown;
-    const key = reads?.key;
-    if (!reads || !key) return;
+    if (!outcome || !reads?.key) return;
     if (outcome.errors.length > 0) {
-      this.documents.forget(key);
+      this.documents.forget(reads.key);
       return;
     }
     [this.shown, this.running, this.outdated] = [reads, undefined, undefined];
-    this.documents.remember(key, outcome, reads);
+    this.documents.remember(reads.key, outcome, reads);
   }
 }

@@ -5,8 +5,8 @@ import type { WizardQueryOptions } from '../options';
 import { withServicePath } from '../wizard-query.service';
 import { LIVE_PARTS } from './live-parts';
 import { Feed, type Audience, type Fed } from './row-feed';
-import { isRefusal, type Shown } from './shown';
-import { Watcher, type Reason, type Round } from './watcher';
+import { isOfOneRequest, isRefusal, type Reason, type Shown } from './shown';
+import { Watcher, type Round } from './watcher';
 
 type Rows = readonly unknown[];
 
@@ -78,8 +78,10 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     );
     // A failed refresh starts anew, and a cache knows better what is fresh, unless a page failed.
     const mayResume = ({ error, outcome: { errors } }: Fed): boolean => {
+      if (error && isRefusal(error) && this.keepsPrevious) return false;
       if (this.handover === 'swap' && !resumed && from !== 'previous query') return false;
-      return this.memory ? !!error && query.next !== undefined : !!error || errors.length > 0;
+      if (!error) return !this.memory && errors.length > 0;
+      return isOfOneRequest(error) && (!this.memory || query.next !== undefined);
     };
 
     const documents = this.memory?.documents;
@@ -107,7 +109,10 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     const { outcome, originals, isLoading, progress, error } = fed;
     this.progress.set(progress);
     if (!isLoading) {
-      this.end(error ? undefined : { ...outcome, value: this.memory ? originals : outcome.value });
+      this.end(
+        error ? undefined : { ...outcome, value: this.memory ? originals : outcome.value },
+        error,
+      );
       this.isBehind = false;
       if (this.last) this.last.isResumable = mayResume(fed);
     }
@@ -139,7 +144,8 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
       this.handover = 'grow';
       return showing(this.keepingShown({ ...outcome, value: [...fresh] }, shown.outcome).value);
     }
-    if (fresh.length === 0 && (isLoading || error)) return showing(old);
+    if (fresh.length === 0 && (isLoading || error))
+      return { ...showing(old), error: error ?? shown.error };
     this.handover = 'grow';
     return showing([...fresh]);
   }

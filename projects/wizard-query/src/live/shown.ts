@@ -24,6 +24,22 @@ export function statusOf({ isLoading, outcome, from, error }: Shown<unknown>): R
   return outcome && from !== 'previous query' && from !== 'first run' ? 'reloading' : 'loading';
 }
 
+/** Any other failure may lie in a document that came well, as `{ error }` with the status 200 does. */
+export function isOfOneRequest({ code }: WizardQueryError): boolean {
+  return ['http', 'network', 'timeout', 'parse'].includes(code);
+}
+
 export function isRefusal({ status }: WizardQueryError): boolean {
   return status === 401 || status === 403;
+}
+
+/** Why the same query runs again. `reload` and `poll` ask for all anew; the others for what is missing or stale. */
+export type Reason = 'reload' | 'poll' | 'retry' | 'stale' | 'more';
+
+/** A resource, as the parts that refresh it see it. */
+export interface Refreshed {
+  /** Its query, while that could run again and is not running. */
+  idleQuery(): unknown;
+  shown(): Shown<unknown>;
+  again(reason: Reason): void;
 }

@@ -8,7 +8,7 @@ import { Watcher, type Round } from './watcher';
 /** Hears what becomes of each query. It is never called during change detection. */
 interface Listener<T> {
   progress(progress: Progress): void;
-  /** Without an outcome, there is no query. */
+  /** Without an outcome, there is no query, or the scope has changed. */
   result(outcome: Outcome<T> | undefined): void;
   error(error: WizardQueryError): void;
 }
@@ -55,7 +55,7 @@ export class ValueWatcher<T> extends Watcher<AnyQuery<T>, T> {
   }
 
   private fail(error: WizardQueryError): void {
-    this.end(undefined);
+    this.end(undefined, error);
     const { outcome, from } = this.shown();
     const stays = this.keepsPrevious && from !== 'previous query' && !isRefusal(error);
     this.shown.set({ isLoading: false, outcome: stays ? outcome : undefined, error });

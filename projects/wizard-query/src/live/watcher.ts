@@ -8,7 +8,7 @@ import {
   type Signal,
   type WritableSignal,
 } from '@angular/core';
-import type { Progress } from 'wizard-query/core';
+import type { Progress, WizardQueryError } from 'wizard-query/core';
 import { OCCASION, Passes, type Occasion } from '../http/occasion';
 import { Carried } from '../hydration/carried';
 import { readResult, writeResult } from '../hydration/carried-results';
@@ -19,16 +19,13 @@ import { APP_CACHE, type AppCache } from './app-cache';
 import type { LiveParts } from './live-parts';
 import type { Refresher } from './refresher';
 import type { ResultMemory } from './result-memory';
-import type { Outcome, Shown } from './shown';
+import type { Outcome, Reason, Shown } from './shown';
 
 /** Set by Angular's build, which drops what only a server or development runs. */
 declare const ngServerMode: boolean | undefined;
 declare const ngDevMode: unknown;
 
 const NO_PROGRESS: Progress = { loaded: 0, pending: 0, failed: 0 };
-
-/** Why the same query runs again. `reload` and `poll` ask for all anew; the others for what is missing or stale. */
-export type Reason = 'reload' | 'poll' | 'retry' | 'stale' | 'more';
 
 /** A query in one scope. */
 interface Asked<Q> {
@@ -67,7 +64,7 @@ export abstract class Watcher<Q, T> {
   private readonly keyOf: (query: Q) => string | undefined;
   private due: Reason | undefined;
   private isRunning = false;
-  private hasRun = false;
+  private begun: Asked<Q> | undefined;
   private cancelled = 0;
 
   constructor(
@@ -86,8 +83,7 @@ export abstract class Watcher<Q, T> {
     this.service = injector.get(WizardQueryService);
     this.carried = injector.get(Carried);
     const cache = (this.cache = injector.get(APP_CACHE, null));
-    if ((options.cache ?? defaults.cache) !== false)
-      this.memory = cache?.memoryFor(injector, () => this.again('stale'));
+    if ((options.cache ?? defaults.cache) !== false) this.memory = cache?.memoryFor(injector, this);
 
     this.keyOf = (query) =>
       this.memory?.keyOf(query, {
@@ -99,7 +95,7 @@ export abstract class Watcher<Q, T> {
     const ask = (): Asked<Q> => {
       const query = current();
       // A scope that is made of no signal is known only by looking.
-      cache?.scopeNow();
+      cache?.notice();
       return { query, scope: cache?.scope(), key: query ? this.keyOf(query) : undefined };
     };
     this.asked = computed(ask, { equal: (a, b) => this.needsNoRun(a, b) });
@@ -124,7 +120,7 @@ export abstract class Watcher<Q, T> {
   /** Starts a run, and gives what stops it. */
   protected abstract run(round: Round<Q>): () => void;
 
-  /** Hears that there is no query, or a result from the cache. It is never called during change detection. */
+  /** Hears a result from the cache, or that there is none: no query, or another scope. It is never called during change detection. */
   protected onKnown?(outcome: Outcome<T> | undefined): void;
 
   idleQuery(): unknown {
@@ -141,10 +137,14 @@ export abstract class Watcher<Q, T> {
             'wizard-query: reload() cancels the run in flight, so a timer that is faster than the server never shows a value. Use the option refreshInterval.',
           );
       const isLoading = Boolean(this.asked().query);
-      this.shown.update(({ outcome, from }) => ({ isLoading, outcome, from }));
-      const asksAnew = reason === 'reload' || reason === 'poll';
-      if (asksAnew) this.memory?.outdate(reason === 'reload');
-      if (asksAnew || !this.due) this.due = reason;
+      this.memory?.prepare(reason);
+      // Through an outage the error stays, so that it does not blink with each poll.
+      this.shown.update((shown) => ({
+        ...shown,
+        isLoading,
+        error: reason === 'poll' ? shown.error : undefined,
+      }));
+      if (reason === 'reload' || !this.due) this.due = reason;
       this.injector.get(Passes).end();
       this.rounds.update((count) => count + 1);
     });
@@ -168,12 +168,11 @@ export abstract class Watcher<Q, T> {
   }
 
   /** To be called when a run has ended, before the app gets hold of its outcome. */
-  protected end(outcome: Outcome<T> | undefined): void {
+  protected end(outcome: Outcome<T> | undefined, error?: WizardQueryError): void {
     [this.isRunning, this.cancelled] = [false, 0];
-    this.refresher?.start();
-    if (!outcome) return;
-    this.memory?.remember(outcome);
-    if (typeof ngServerMode !== 'undefined' && ngServerMode && this.occasion.isInPage)
+    this.memory?.end(outcome, error);
+    this.refresher?.start(outcome && this.memory?.age, error?.retryAfter);
+    if (typeof ngServerMode !== 'undefined' && ngServerMode && outcome && this.occasion.isInPage)
       writeResult(
         this.carried,
         this.asked().query,
@@ -209,13 +208,16 @@ export abstract class Watcher<Q, T> {
       if (isLive && untracked(() => this.asked() === asked && this.rounds() === round)) action();
     };
     const { query } = asked;
-    const [{ outcome, from }, due, isRerun] = [this.shown(), this.due, this.hasRun || round > 0];
-    [this.due, this.hasRun, this.isRunning] = [undefined, true, false];
+    const [{ outcome, from }, due, isRerun] = [this.shown(), this.due, !!this.begun || round > 0];
+    // The app has put the last result somewhere, where it must not stay.
+    if (query && this.begun && this.begun.scope !== asked.scope)
+      queueMicrotask(() => isLive && this.onKnown?.(undefined));
+    [this.due, this.begun, this.isRunning] = [undefined, asked, false];
     const isRecalled = from === 'cache' && !due;
     if (!query || isRecalled) queueMicrotask(() => ifCurrent(() => this.onKnown?.(outcome)));
     let stop: (() => void) | undefined;
     if (isRecalled && this.memory?.isUpToDate) {
-      this.refresher?.start();
+      this.refresher?.start(this.memory.age);
     } else if (query) {
       // It may have gone stale since the view was made.
       if (isRecalled) this.shown.update((shown) => ({ ...shown, isLoading: true }));

@@ -21,7 +21,7 @@ export function httpError(response: Incoming, url: string, secrets: Secrets): Wi
   return new WizardQueryError(
     'http',
     `${url} answered HTTP ${status}${quote}. ${adviceFor(response)}`,
-    { url, status, body: body || undefined, cause },
+    { url, status, body: body || undefined, retryAfter: askedWait(response), cause },
   );
 }
 

@@ -9,12 +9,12 @@ import { rootOf } from './links';
 import type { Page, Visit } from './page';
 import { describeMiss, type Report } from './report';
 
-/** How many items the server says that it has, at a path or in a header. */
+/** How many items the server says that it has, at a path or in a header. With `report`, it warns if it does not say. */
 export function readItemCount(
   where: Program | string,
   page: Page,
   visit: Visit,
-  { report, settings }: { report: Report; settings: NetSettings },
+  { report, settings }: { report?: Report; settings: NetSettings },
 ): number | undefined {
   let text: string | undefined;
   let lack: string;
@@ -40,7 +40,7 @@ export function readItemCount(
   const count = text === undefined ? undefined : readNumber(text);
   if (count !== undefined && Number.isInteger(count) && count >= 0) return count;
   if (!page.isBlank)
-    report.warn(
+    report?.warn(
       `"itemCount" is unknown. ${text === undefined ? lack : `${page.url} gives ${quoted(text)}, which is no count.`}`,
       visit,
     );

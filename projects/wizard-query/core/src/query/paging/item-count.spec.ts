@@ -150,3 +150,14 @@ it('gives the rows that paging one by one gives, however the server counts, cuts
     ),
   );
 });
+
+it('warns of a list that changes while a part of it is read', async () => {
+  const routes = { '/a?p=2': { count: 98, r: upTo(22).slice(12) } };
+  expect((await go({ real: 100 }, { limit: 20 }, {}, routes)).warnings).toEqual([
+    expect.stringContaining('98'),
+  ]);
+});
+
+it('takes a count of 0 as the reason why there are no rows', async () => {
+  expect(await go({ real: 0 }, {})).toMatchObject({ value: [], itemCount: 0, warnings: [] });
+});

@@ -8,6 +8,7 @@ import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { deepEquals } from '../../values/compare';
 import { unwrapText } from '../../values/scalars';
+import { readItemCount } from '../documents/item-count';
 import { rootOf, targetOf } from '../documents/links';
 import type { Navigator } from '../documents/navigator';
 import type { Page, Visit } from '../documents/page';
@@ -55,7 +56,7 @@ export class NextPages {
   after(page: Page, visit: Visit, isFirst: boolean): { isKept: boolean; next: Next[] } {
     const { paging, byParameter } = this;
     if (isFirst) this.count = page.itemCount;
-    else this.noteFault(page, visit);
+    else this.checkLaterPage(page, visit);
     const saysMore =
       paging.while && !page.isBlank ? this.saysMore(paging.while, page, visit, isFirst) : undefined;
     // After a 303 the list is the document that it led to.
@@ -80,6 +81,7 @@ export class NextPages {
   /** To be called when the list has ended by itself. */
   checkCount(visit: Visit): void {
     const { count, found, forecast } = this;
+    if (count !== undefined) this.navigator.report.clear(this);
     if (count !== undefined && found + (forecast?.itemsBefore ?? 0) !== count)
       this.navigator.report.warn(
         `The server says that it has ${count} items, but the paging found ${found}. The list may have changed meanwhile; if not, check "next" and "itemCount".`,
@@ -87,7 +89,21 @@ export class NextPages {
       );
   }
 
-  private noteFault(page: Page, visit: Visit): void {
+  private checkLaterPage(page: Page, visit: Visit): void {
+    const { count, fetching, navigator } = this;
+    const where = count === undefined ? undefined : fetching.itemCount;
+    const now =
+      where === undefined
+        ? count
+        : readItemCount(where, page, visit, { settings: navigator.settings });
+    // For a list that is not read to its end, where the sum would tell.
+    if (now !== undefined && now !== count)
+      navigator.report.warn(
+        () =>
+          `The list had ${count ?? 0} items at its first page, and ${now} at a later one. It has changed meanwhile, so rows may be missing or repeated: read it anew.`,
+        visit,
+        this,
+      );
     const fault = faultIn(page);
     if (fault !== undefined)
       this.navigator.report.warn(

@@ -50,6 +50,8 @@ export interface FetchPlan {
   readonly parseOptions: ParseOptions;
   readonly post?: Wanted['post'];
   readonly paging?: PagingPlan;
+  /** A path, or the name of a header. */
+  readonly itemCount?: Program | string;
   readonly vars: Planning['vars'];
   readonly skipsErrors: boolean;
 }

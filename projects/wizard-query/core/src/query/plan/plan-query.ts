@@ -34,8 +34,6 @@ export interface Plan extends FetchPlan {
   /** In place of outputs, for a query with `rows` or `fields`. */
   readonly table?: TablePlan;
   readonly finish?: Program;
-  /** A path, or the name of a header. */
-  readonly itemCount?: Program | string;
 }
 
 export function planQuery(

@@ -121,8 +121,9 @@ export class Levels {
 
   /** A level that gives no item at all is a warning. */
   private note(leg: Leg, { miss, url }: Selected, count: number, visit: Visit): void {
-    const { report } = this.context.navigator;
-    if (count > 0) report.clear(leg);
+    const { report, itemCount } = this.context.navigator;
+    // A search without a hit says so itself.
+    if (count > 0 || itemCount === 0) report.clear(leg);
     else
       report.warn(
         () => `A level of rows has no items. ${describeMiss(leg.program, url, miss)}`,

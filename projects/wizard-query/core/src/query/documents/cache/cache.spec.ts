@@ -130,6 +130,14 @@ it.each([
   expect((await all()).urls).toEqual([]);
 });
 
+it('finds a prefix however it is escaped', async () => {
+  const { go, cache } = await site({ '/a/%C3%A9%40b': counting });
+  const query = { data: 'é@b', fields: { n: { link: '', in: '/a/{}' } } };
+  await go(query);
+  cache.invalidate('/a/é@b');
+  expect((await go(query)).value).toEqual({ n: 2 });
+});
+
 it('reads a prefix as `in` is read', async () => {
   const { go, cache } = await site({ '/api/a': counting });
   await go('/a', { servicePath: '/api' });

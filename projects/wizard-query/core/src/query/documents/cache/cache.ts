@@ -93,7 +93,7 @@ export class Cache implements DocumentCache {
 
   recall<T>(key: string): Recalled<T> | undefined {
     const kept = this.state.shelf.get(`=${key}`) as KeptResult | undefined;
-    if (!kept || [...kept.editions].some(({ isRefused }) => isRefused)) return undefined;
+    if (!kept || [...kept.editions].some(({ isWithdrawn }) => isWithdrawn)) return undefined;
     const [result, editions] = [kept.result, new Set(kept.editions)];
     return {
       result: copyOf(result as T),

@@ -16,8 +16,8 @@ export interface Edition {
   changedAt?: number;
   /** It was invalidated, replaced or dropped. */
   isStale?: boolean;
-  /** The server has refused access since. */
-  isRefused?: boolean;
+  /** The server has since refused access, or said that it is gone. No result of it is shown again. */
+  isWithdrawn?: boolean;
 }
 
 /** How one run is to use the cache, and what it has read. */
@@ -48,6 +48,15 @@ export function picking(which?: string | ((url: string) => boolean)): Picks {
       // Without a base, a path is one on the document's own origin.
       for (const url of urls) prefixes.push(tryUrl(which, tryUrl('/', url)?.href)?.href);
     }
-    return [...urls].some((url) => prefixes.some((prefix) => prefix && url.startsWith(prefix)));
+    return [...urls].some((url) =>
+      prefixes.some((prefix) => prefix && bytesIn(url).startsWith(bytesIn(prefix))),
+    );
   };
+}
+
+/** Without its escapes, since a template writes `%40` where an app writes `@`. */
+function bytesIn(url: string): string {
+  return url.replace(/%([\da-f]{2})/gi, (_, code: string) =>
+    String.fromCharCode(parseInt(code, 16)),
+  );
 }

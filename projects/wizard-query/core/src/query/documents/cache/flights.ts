@@ -78,7 +78,7 @@ export class Flights {
     const fresh = { ...toKept(answer, edition), countHeader };
     const isGood = (status >= 200 && status < 300) || redirectOf(answer, url) !== undefined;
     const isKept = isGood || (status === 404 && mayBePastEnd === true) || this.use.inspects;
-    if (old && (status === 401 || status === 403)) old.edition.isRefused = true;
+    if (old && !isKept && [401, 403, 404, 410].includes(status)) old.edition.isWithdrawn = true;
     if (old && !isKept && status < 500 && status !== 429) shelf.delete(edition.key);
     edition.isStale = !isWanted(flight);
     // A later request may have overtaken this one.
@@ -89,7 +89,7 @@ export class Flights {
     const hasSameTree = old && !old.failure && haveSameTree(old.answer, answer);
     if (hasSameTree && sayTheSame(old, answer, asking)) {
       const { time, turn, isStale } = edition;
-      Object.assign(old.edition, { time, turn, isStale });
+      Object.assign(old.edition, { time, turn, isStale, isWithdrawn: false });
       return Object.assign(old, {
         answer,
         isStored: false,
