@@ -59,7 +59,8 @@ for (const colorScheme of ['light', 'dark'] as const) {
       await check('completion');
       await field.fill('books[@ >');
       await show('Result');
-      await expect(page.getByRole('alert')).toBeVisible();
+      // Not the error of the text before, which would be replaced while axe reads it.
+      await expect(page.getByRole('alert')).toContainText('books[@ >');
       await check('an error and a stale table');
       await explorer.button('Your files').click();
       await check('empty');
@@ -76,6 +77,24 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await expect(page.getByRole('main')).toContainText(loaded);
         await check(name);
       }
+      await explorer.button('Cheat sheet').click();
+      await page.getByRole('link', { name: 'Live' }).click();
+      for (const loaded of ['12 of 12 boats', 'class BoatList', 'LIVE_PROVIDERS'])
+        await expect(page.getByRole('main')).toContainText(loaded);
+      await check('Live');
+      await page.getByRole('link', { name: 'Gannet' }).click();
+      for (const loaded of ['upper deck', 'class BoatDetail'])
+        await expect(page.getByRole('main')).toContainText(loaded);
+      await check('a boat');
+      await page.goBack();
+      await page.getByLabel('Simulate an outage').check();
+      await explorer.button('Refresh').click();
+      await expect(explorer.button('Try again')).toBeVisible();
+      await check('a failed refresh');
+      await page.getByLabel('Simulate an outage').uncheck();
+      await page.getByRole('searchbox', { name: 'Name' }).fill('whale');
+      await expect(page.getByText('No boat matches')).toBeVisible();
+      await check('no boat');
     });
   }
 }

@@ -6,6 +6,8 @@ const EXPLORER = '#page=explorer';
 @Injectable({ providedIn: 'root' })
 export class Address {
   readonly page = signal('explorer');
+  /** The item whose detail the page shows. */
+  readonly item = signal<string | null>(null);
   /** The JSON of the query in the link that was opened. */
   readonly sharedQuery = signal<string | null>(null, { equal: () => false });
   /** Leads back to the explorer as it was left. */
@@ -28,6 +30,7 @@ export class Address {
     const [page, json] = [fragment.get('page') ?? 'explorer', fragment.get('q')];
     const isReturn = this.page() !== 'explorer' && linkTo(json) === this.explorerLink();
     this.page.set(page);
+    this.item.set(fragment.get('item'));
     if (page !== 'explorer' || isReturn) return;
     this.explorerLink.set(linkTo(json));
     this.sharedQuery.set(json);

@@ -3,11 +3,12 @@ import { Address } from './address';
 import { CheatSheet } from './cheat-sheet';
 import { ExamplesPage } from './examples/examples-page';
 import { ExplorerPage } from './explorer/explorer-page';
+import { LivePage } from './live/live-page';
 import { ToolkitPage } from './toolkit/toolkit-page';
 
 @Component({
   selector: 'demo-root',
-  imports: [CheatSheet, ExamplesPage, ExplorerPage, ToolkitPage],
+  imports: [CheatSheet, ExamplesPage, ExplorerPage, LivePage, ToolkitPage],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <header class="site-head">
@@ -39,6 +40,11 @@ import { ToolkitPage } from './toolkit/toolkit-page';
             <demo-examples-page />
           }
         }
+        @case ('live') {
+          @defer (on immediate) {
+            <demo-live-page />
+          }
+        }
         @case ('toolkit') {
           @defer (on immediate) {
             <demo-toolkit-page />
@@ -56,11 +62,14 @@ import { ToolkitPage } from './toolkit/toolkit-page';
 export class App {
   protected readonly page = inject(Address).page;
   protected readonly explorerLink = inject(Address).explorerLink;
-  protected readonly isExploring = computed(() => !['angular', 'toolkit'].includes(this.page()));
+  protected readonly isExploring = computed(
+    () => !['angular', 'live', 'toolkit'].includes(this.page()),
+  );
   protected readonly showsSheet = signal(false);
   protected readonly links = [
     { page: 'explorer', label: 'Explorer' },
     { page: 'angular', label: 'In Angular' },
+    { page: 'live', label: 'Live' },
     { page: 'toolkit', label: 'Toolkit' },
   ];
 }

@@ -21,9 +21,9 @@ import { CodeBlock } from './code-block';
 export class ExampleCard {
   readonly heading = input.required<string>();
   readonly about = input.required<string>();
-  readonly name = input.required<string>();
+  readonly file = input.required<string>();
   protected readonly source = queryResource<string>(() => ({
-    in: `source/${this.name()}-example.ts`,
+    in: `source/${this.file()}`,
     format: 'text',
   }));
 }

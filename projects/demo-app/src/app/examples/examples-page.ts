@@ -19,28 +19,28 @@ import { ServiceExample } from './service-example';
       <demo-code-block [code]="install" />
     </section>
     <demo-example-card
-      name="list"
+      file="list-example.ts"
       heading="An endless list"
       about="Typed rows from a paged API. A page is fetched only when the reader gets near it."
     >
       <demo-list-example />
     </demo-example-card>
     <demo-example-card
-      name="service"
+      file="service-example.ts"
       heading="The service"
       about="One Observable for a whole chain of requests."
     >
       <demo-service-example />
     </demo-example-card>
     <demo-example-card
-      name="directive"
+      file="directive-example.ts"
       heading="The directive"
       about="A query in the template, with its state as signals."
     >
       <demo-directive-example />
     </demo-example-card>
     <demo-example-card
-      name="resource"
+      file="resource-example.ts"
       heading="The resource"
       about="It runs again when a signal changes. User input goes in vars."
     >
