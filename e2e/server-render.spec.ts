@@ -1,4 +1,4 @@
-import { redirect, send, status } from '../projects/wizard-query/spec-support/test-server';
+import { after, redirect, send, status } from '../projects/wizard-query/spec-support/test-server';
 import { built, expect, serverBuild, test } from './fixtures';
 
 const all = () => true;
@@ -19,6 +19,10 @@ async function carriedBy(serve, start, hydration) {
   const { renderChain, document } = await serverBuild();
   const html = await renderChain(document, `${home.origin}/`, start, hydration);
   expect(/<p>([^<]*)/.exec(html)?.[1]).toBe('far,near');
+  return stateIn(html);
+}
+
+function stateIn(html) {
   const state = JSON.parse(/id="ng-state"[^>]*>([^<]*)/.exec(html)?.[1] ?? '{}');
   return JSON.stringify(state, (key, value) =>
     key === 'b' || key === 'body' ? atob(value) : value,
@@ -210,4 +214,92 @@ test('a scroll that the server has used up starts anew in the browser', async ({
   expect(shownIn(html)).toEqual(['1,2,3']);
   await hydrate(page, home, html, queries, 'loaded');
   await expect(page.locator('p')).toHaveText('1,2,3');
+});
+
+test.describe('with the live set-up', () => {
+  /** Renders steps, each a query that starts once the one before has ended. */
+  async function renderSteps(home, steps) {
+    const { renderLive, document } = await serverBuild();
+    const meta = `<meta name="live" content="${encodeURIComponent(JSON.stringify(steps))}">`;
+    return renderLive(document.replace('</head>', `${meta}</head>`), `${home.origin}/`);
+  }
+
+  for (const [resource, batch] of [['queryResource'], ['rowsResource', 5]] as const) {
+    for (const [source, itemCount, shown] of [
+      ['header', { header: 'x-total-count' }, '1,2 of 5000'],
+      ['path', 'meta.count', '1,2 of 70'],
+    ]) {
+      test(`the itemCount of a ${resource} from a ${source} hydrates without a request`, async ({
+        page,
+        serve,
+      }) => {
+        const items = send({ meta: { count: 70 }, items: [1, 2] }, { 'x-total-count': '5000' });
+        const home = await serve({ '/items': items }, built('ssr-app'));
+        const query = { in: '/items', rows: 'items', itemCount };
+        const html = await renderSteps(home, [{ query, batch }]);
+        expect(shownIn(html)).toEqual([shown]);
+        expect(await hydrate(page, home, html, [], 'carried')).toEqual([]);
+        await expect(page.locator('p')).toHaveText([shown]);
+      });
+    }
+
+    for (const [kind, start] of [
+      ['public', '/list'],
+      ['authenticated', '/private'],
+      ['no-store', '/uncached'],
+    ]) {
+      test(`a ${resource} that gets a ${kind} document from the cache carries ${kind === 'public' ? 'all' : 'nothing'}`, async ({
+        serve,
+      }) => {
+        const list = { title: 'list', links: ['/near'], rest: 'hidden list' };
+        const home = await serve({
+          '/list': list,
+          '/private': list,
+          '/uncached': send(list, { 'cache-control': 'no-store' }),
+          '/near': { name: 'found', rest: 'hidden near' },
+        });
+        const second = { query: { in: start, rows: 'links -> name' }, batch };
+        // The third gets the second's result from the cache.
+        const html = await renderSteps(home, [
+          { query: { in: start, rows: 'title' } },
+          second,
+          second,
+        ]);
+        expect(shownIn(html)).toEqual(['list', 'found', 'found']);
+        expect(home.urls()).toEqual([start, '/near']);
+        const parts = ['hidden list', 'hidden near', '["found"]'];
+        expect(parts.filter((part) => stateIn(html).includes(part))).toEqual(
+          kind === 'public' ? parts : [],
+        );
+      });
+    }
+
+    test(`a render of a ${resource} with refreshInterval ends, and the browser polls`, async ({
+      page,
+      serve,
+    }) => {
+      const home = await serve({ '/n': [1], '/slow': after(100, send([0])) }, built('ssr-app'));
+      const polled = { query: { in: '/n', rows: '[*]' }, options: { refreshInterval: 1 }, batch };
+      // The slow one keeps the render open for many intervals.
+      const html = await renderSteps(home, [polled, { query: { in: '/slow', rows: '[*]' } }]);
+      expect([shownIn(html), home.urls()]).toEqual([
+        ['1', '0'],
+        ['/n', '/slow'],
+      ]);
+      home.routes['/n'] = [2];
+      home.routes['/'] = send(html, { 'content-type': 'text/html' });
+      await page.goto(home.origin);
+      await expect(page.locator('p').first()).toHaveText('2');
+    });
+
+    test(`two renders of a ${resource} share nothing, side by side or in turn`, async ({
+      serve,
+    }) => {
+      const home = await serve({ '/n': (response, attempt) => response.end(`[${attempt}]`) });
+      const step = { query: { in: '/n', rows: '[*]' }, batch };
+      const shown = async () => shownIn(await renderSteps(home, [step, step])).join();
+      const pages = [...(await Promise.all([shown(), shown()])).sort(), await shown()];
+      expect(pages).toEqual(['1,1', '2,2', '3,3']);
+    });
+  }
 });

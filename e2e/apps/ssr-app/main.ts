@@ -1,5 +1,9 @@
 import { bootstrapApplication } from '@angular/platform-browser';
 import { App, providers } from './app';
+import { Live, liveProviders } from './live';
 import { Queries } from './queries';
 
-bootstrapApplication(document.querySelector('meta[name=queries]') ? Queries : App, { providers });
+const has = (name: string) => document.querySelector(`meta[name=${name}]`);
+
+if (has('live')) bootstrapApplication(Live, { providers: liveProviders });
+else bootstrapApplication(has('queries') ? Queries : App, { providers });

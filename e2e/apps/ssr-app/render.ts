@@ -6,4 +6,5 @@ export function render(document: string, url: string) {
 }
 
 export { renderChain } from './render-chain';
+export { renderLive } from './render-live';
 export { renderQueries } from './render-queries';
