@@ -2,7 +2,18 @@
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 
-const ALL = ['paths', 'xml', 'html', 'chain', 'rows', 'limits', 'toolkit', 'size', 'explorer'];
+const ALL = [
+  'paths',
+  'xml',
+  'html',
+  'chain',
+  'rows',
+  'limits',
+  'toolkit',
+  'size',
+  'explorer',
+  'live',
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 
 console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}`);
