@@ -56,6 +56,27 @@ describe.each(RESOURCES)('%s', (_, watch) => {
     expect(resource.shown()[0]).toBe(rows[0]);
   });
 
+  it('follows no link again for a sort or a search, but for a variable that a cell reads', async () => {
+    const fields = { n: '-> [@.n * $times]', whole: '->' };
+    const { files } = liveApp(FILES);
+    const change = signal({ vars: { times: 1, least: 0 } });
+    const resource = watch(() => ({ ...LIST, fields, where: '@.n > $least', ...change() }));
+    const after = async (next) => {
+      change.set(next);
+      await stable();
+      return [resource.shown().map(({ n, whole }) => [n, whole.n]), resource.progress().loaded];
+    };
+    await stable();
+    resource.shown()[1].whole.n = 'changed';
+    expect(await after({ vars: { times: 1, least: 1 }, orderBy: 'n' })).toEqual([[[2, 2]], 1]);
+    expect(await after({ vars: { times: 5, least: 5 } })).toEqual([[[10, 2]], 3]);
+    await after({ vars: { times: 5, least: 6 } });
+    files['/b'] = { n: 3 };
+    TestBed.inject(WizardQueryCache).invalidate('/b');
+    await stable();
+    expect(resource.shown()).toEqual([{ n: 15, whole: { n: 3 } }]);
+  });
+
   it('behaves as ever in an app that names none of this', async () => {
     const { query, resource, asked } = await loaded({ options: {}, cache: null });
     query.set({ ...LIST });

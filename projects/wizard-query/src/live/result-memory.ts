@@ -1,6 +1,7 @@
 import { DestroyRef, type Injector } from '@angular/core';
 import { ɵtoList, type WizardQueryError, type ɵCache, type ɵObserver } from 'wizard-query/core';
 import { mergeOptions, type WizardQueryOptions } from '../options';
+import { KnownCells, tableOf } from './known-cells';
 import { isOfOneRequest, isRefusal, type Outcome, type Reason, type Refreshed } from './shown';
 import { identityOf, isPlainObject, keyOf } from './value-key';
 
@@ -11,6 +12,7 @@ type Edition = NonNullable<Reads['editions']> extends Set<infer Each> ? Each : n
 export interface RunFacts {
   readonly defaults: WizardQueryOptions;
   readonly options: WizardQueryOptions;
+  readonly inBrowser: boolean;
   /** Its client, its address, and for rows their batch. */
   readonly others: unknown[];
 }
@@ -31,6 +33,8 @@ export class ResultMemory {
   private running: Reads | undefined;
   /** Holds until a run has come through, so that one which fails or is cut off is made up for. */
   private outdated: { upTo: number; isWanted: boolean } | undefined;
+  /** The last run that ended with nothing to report, so that its cells can stand for their links. */
+  private settled: (Reads & { cells: KnownCells }) | undefined;
   private startedAt = 0;
   private restarts = 0;
   /** The run in flight was let go on past an invalidation. */
@@ -108,9 +112,23 @@ export class ResultMemory {
     for (const edition of isWanted ? this.editions : []) edition.isStale = true;
   }
 
-  useFor(key: string | undefined): Reads {
+  /** How a run that starts now is to use the cache. It is keyed anew, since what is no signal may have changed. */
+  useFor(query: unknown, facts: RunFacts): Reads {
     [this.startedAt, this.isOwed] = [this.outdated ? 0 : Date.now(), false];
-    return { key, editions: new Set(), outdatedUpTo: this.outdated?.upTo };
+    // On a server each run has to meet its documents, which decide what may enter the page.
+    const table = facts.inBrowser ? tableOf(query) : undefined;
+    const key = table && this.keyOf(table, facts);
+    const { settled } = this;
+    const earlier =
+      key && settled?.cells.key === key && !this.outdated && this.documents.isFresh(settled)
+        ? settled
+        : undefined;
+    return {
+      key: this.keyOf(query, facts),
+      editions: new Set(earlier?.editions),
+      cells: key ? new KnownCells(key, this.documents, earlier?.cells) : undefined,
+      outdatedUpTo: this.outdated?.upTo,
+    };
   }
 
   begin(reads: Reads | undefined): void {
@@ -130,5 +148,13 @@ export class ResultMemory {
     }
     [this.shown, this.running, this.outdated] = [reads, undefined, undefined];
     this.documents.remember(reads.key, outcome, reads);
+    const { cells, editions } = reads;
+    // As it is now, since a list of rows may be read on, and fail.
+    if (outcome.warnings.length === 0 && cells instanceof KnownCells)
+      this.settled = {
+        ...reads,
+        editions: new Set(editions),
+        cells: new KnownCells(cells.key, this.documents, cells),
+      };
   }
 }

@@ -18,7 +18,7 @@ import { WizardQueryService, withServicePath } from '../wizard-query.service';
 import { APP_CACHE, type AppCache } from './app-cache';
 import type { LiveParts } from './live-parts';
 import type { Refresher } from './refresher';
-import type { ResultMemory } from './result-memory';
+import type { ResultMemory, RunFacts } from './result-memory';
 import type { Outcome, Reason, Shown } from './shown';
 
 /** Set by Angular's build, which drops what only a server or development runs. */
@@ -61,7 +61,7 @@ export abstract class Watcher<Q, T> {
   private readonly refresher: Refresher | undefined;
   private readonly cache: AppCache | null;
   private readonly carried: Carried;
-  private readonly keyOf: (query: Q) => string | undefined;
+  private readonly facts: () => RunFacts;
   private due: Reason | undefined;
   private isRunning = false;
   private begun: Asked<Q> | undefined;
@@ -85,18 +85,21 @@ export abstract class Watcher<Q, T> {
     const cache = (this.cache = injector.get(APP_CACHE, null));
     if ((options.cache ?? defaults.cache) !== false) this.memory = cache?.memoryFor(injector, this);
 
-    this.keyOf = (query) =>
-      this.memory?.keyOf(query, {
-        defaults,
-        options: withServicePath(this.service, options),
-        others: [http?.client, host().appUrl, batch],
-      });
+    this.facts = () => {
+      const { appUrl, inBrowser } = host();
+      const others = [http?.client, appUrl, batch];
+      return { defaults, options: withServicePath(this.service, options), inBrowser, others };
+    };
     const current = computed(source);
     const ask = (): Asked<Q> => {
       const query = current();
       // A scope that is made of no signal is known only by looking.
       cache?.notice();
-      return { query, scope: cache?.scope(), key: query ? this.keyOf(query) : undefined };
+      return {
+        query,
+        scope: cache?.scope(),
+        key: query ? this.memory?.keyOf(query, this.facts()) : undefined,
+      };
     };
     this.asked = computed(ask, { equal: (a, b) => this.needsNoRun(a, b) });
     this.shown = linkedSignal({
@@ -221,8 +224,7 @@ export abstract class Watcher<Q, T> {
     } else if (query) {
       // It may have gone stale since the view was made.
       if (isRecalled) this.shown.update((shown) => ({ ...shown, isLoading: true }));
-      // Keyed anew, since what is no signal may have changed.
-      const cacheUse = this.memory?.useFor(this.keyOf(query));
+      const cacheUse = this.memory?.useFor(query, this.facts());
       this.start({ ...this.injector.get(Passes).enter(this, isRerun), cacheUse });
       const options = { ...this.options, [OCCASION]: this.occasion };
       stop = this.run({ query, asked, reason: due, options, ifCurrent });

@@ -28,6 +28,7 @@ export class Engine {
   readonly plans: Plan[];
   readonly programs: Checked[] = [];
   readonly navigator: Navigator;
+  readonly hasPaging: boolean;
   private readonly planWarnings = new Set<string>();
   private readonly secrets: Secrets;
   private readonly fetcher: Fetcher;
@@ -43,15 +44,16 @@ export class Engine {
   ) {
     const secrets = (this.secrets = earlier?.secrets ?? new Secrets());
     const given = resolveSettings(options, host);
-    const posts: Spec[] = [];
+    const fetches: Spec[] = [];
     const planning = {
       functions: given.functions,
       warnings: this.planWarnings,
       programs: this.programs,
-      posts,
+      fetches,
     };
     this.plans = (isList(query) ? query : [query]).map((each) => planQuery(each, planning));
-    if (posts.length > 0 && !given.transport.canPost)
+    this.hasPaging = fetches.some(({ next }) => next !== undefined);
+    if (fetches.some(({ method }) => method === 'POST') && !given.transport.canPost)
       throw invalidQuery(
         'The query has a POST, but the transport may only know GET. If it sends `method` and `body`, set its property canPost to true.',
       );

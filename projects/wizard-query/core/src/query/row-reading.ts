@@ -2,6 +2,7 @@ import type { Selection } from '../path/selection';
 import type { Place } from '../place';
 import { NULL_ANSWER } from './documents/result-parts';
 import type { Engine } from './engine';
+import { rootOf } from './documents/links';
 import type { Observer } from './documents/observer';
 import type { Page, Visit } from './documents/page';
 import type { Plan } from './plan/plan-query';
@@ -14,7 +15,7 @@ import type { Leg } from './plan/plan-route';
 import type { Column, TablePlan } from './plan/plan-table';
 import { RowMaker, type ReadCell } from './rows/row-maker';
 import { candidacy, inSortedOrder } from './rows/sorting';
-import type { Soon, Work } from './rows/work';
+import { then, type Soon, type Work } from './rows/work';
 
 /** Where a table's work starts. */
 interface Start {
@@ -43,11 +44,12 @@ export class RowReading {
     private readonly first: Page,
     private readonly visit: Visit,
     observer: Observer,
+    Pager: RowsContext['Pager'],
   ) {
     [this.plan] = plans;
     const tracksPlaces =
       Boolean(navigator.settings.trace) || programs.some(({ facts }) => facts?.needsPlaces);
-    this.context = { navigator, observer, tracksPlaces };
+    this.context = { navigator, observer, tracksPlaces, Pager };
     this.cells = new Cells(this.context, (table, item, inner) => this.objectOf(table, item, inner));
   }
 
@@ -95,7 +97,7 @@ export class RowReading {
     const maker = new RowMaker(
       context,
       table,
-      this.readCell,
+      isOutermost ? this.readKnownCell : this.readCell,
       keepsPlaces,
       isOutermost ? plan.query.schema : undefined,
     );
@@ -144,6 +146,23 @@ export class RowReading {
     column.table?.legs
       ? this.nestedTable(column, column.table, item, visit)
       : this.cells.read(column, item, visit);
+
+  /** A sort or a search changes no cell, so a resource knows most of them from its last run. */
+  private readonly readKnownCell: ReadCell = (column, item, visit) => {
+    const { navigator, observer } = this.context;
+    const known = column.isLocal || navigator.settings.trace ? undefined : observer.cacheUse?.cells;
+    if (!known) return this.readCell(column, item, visit);
+    const place = `${visit.order.join()} ${rootOf(item.home).url}`;
+    const value = known.get(place, item.value);
+    if (value !== undefined) {
+      navigator.report.clear(column);
+      return { value };
+    }
+    return then(this.readCell(column, item, visit), (cell) => {
+      known.set(place, item.value, cell.value);
+      return cell;
+    });
+  };
 
   private async nestedTable(
     { legs: leading }: Column,

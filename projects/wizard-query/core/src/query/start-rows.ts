@@ -12,9 +12,10 @@ export async function startRows(
 ): Promise<RowReading> {
   const [plan] = engine.plans;
   const visit = firstVisit(plan);
-  const [first, { RowReading }] = await Promise.all([
+  const [first, { RowReading }, paging] = await Promise.all([
     engine.navigator.start(plan, visit),
     import('./row-reading'),
+    engine.hasPaging ? import('./paging/pager') : undefined,
   ]);
-  return new RowReading(engine, table, first, visit, observer);
+  return new RowReading(engine, table, first, visit, observer, paging?.Pager);
 }

@@ -17,8 +17,8 @@ export type Checked = Pick<Program, 'facts' | 'scanner'>;
 /** What the planning of a query knows at one of its joins or hops. */
 export interface Planning {
   readonly functions?: PathFunctions;
-  /** These collect the warnings, the compiled paths and the POSTs of the whole run. */
-  readonly posts: Spec[];
+  /** These collect all that fetches, the warnings and the compiled paths of the whole run. */
+  readonly fetches: Spec[];
   readonly warnings: Set<string>;
   readonly programs: Checked[];
   /** The top-level `in` and the paths that lead here, a line each. */
@@ -100,7 +100,7 @@ export function admit<T extends Checked>(planning: Planning, program: T): T {
 }
 
 export function planFetch(query: Spec, planning: Planning): FetchPlan {
-  if (query.method === 'POST') planning.posts.push(query);
+  planning.fetches.push(query);
   const options = Object.keys(READING_RULES).map((name) => [name, ownValue(query, name)] as const);
   return {
     query,

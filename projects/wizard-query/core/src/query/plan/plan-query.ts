@@ -38,7 +38,7 @@ export interface Plan extends FetchPlan {
 
 export function planQuery(
   given: unknown,
-  run: Pick<Planning, 'functions' | 'warnings' | 'programs' | 'posts'>,
+  run: Pick<Planning, 'functions' | 'warnings' | 'programs' | 'fetches'>,
 ): Plan {
   const query = checkFields(given as Spec, QUERY_RULES, 'query');
   if (!query.in && query.data === undefined)

@@ -11,7 +11,6 @@ import { isNumeric } from '../../values/scalars';
 import { NULL_ANSWER, listAnswer } from '../documents/result-parts';
 import { released, rootOf } from '../documents/links';
 import { within, type Page, type Visit } from '../documents/page';
-import { Pager } from '../paging/pager';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { compareOrders, describeMiss, type Order } from '../documents/report';
 import type { Target } from '../documents/target';
@@ -179,13 +178,9 @@ export class Cells {
     step: number,
     visit: Visit,
   ): Promise<Page[]> {
-    const pager = new Pager(
-      this.context.navigator,
-      fetching,
-      [[column.legs[step].program]],
-      first,
-      visit,
-    );
+    const { navigator, Pager } = this.context;
+    if (!Pager) return [first];
+    const pager = new Pager(navigator, fetching, [[column.legs[step].program]], first, visit);
     const pages: (Page | undefined)[] = [];
     for (let turn; (turn = pager.take());) pages.push(await turn.open());
     return pages.filter((page) => page !== undefined);

@@ -9,6 +9,7 @@ import { rootOf } from '../documents/links';
 import type { Navigator } from '../documents/navigator';
 import type { Observer } from '../documents/observer';
 import type { Page, Visit } from '../documents/page';
+import type { Pager } from '../paging/pager';
 import type { Leg } from '../plan/plan-route';
 
 /** What a route runs on: a page, or what a level selected. */
@@ -26,6 +27,8 @@ export interface RowsContext {
   readonly observer: Observer;
   /** Whether places are tracked in every document. In markup they always are. */
   readonly tracksPlaces: boolean;
+  /** Loaded only for a query that pages. */
+  readonly Pager: typeof Pager | undefined;
 }
 
 export function pageItem(

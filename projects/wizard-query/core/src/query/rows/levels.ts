@@ -3,7 +3,7 @@ import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { rootOf } from '../documents/links';
 import { within, type Page, type Visit } from '../documents/page';
-import { Pager } from '../paging/pager';
+import type { Pager } from '../paging/pager';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss } from '../documents/report';
 import {
@@ -73,14 +73,15 @@ export class Levels {
     visit: Visit,
   ): Work | undefined {
     const onPage = this.onPage(step, origin, origin?.bindings ?? visit.bindings);
-    if (!fetching.paging) return onPage(first, visit);
+    const { navigator, Pager } = this.context;
+    if (!fetching.paging || !Pager) return onPage(first, visit);
     const opening = this.legs.findIndex((leg, i) => i >= step && leg.open);
     const paths = this.legs
       .slice(step, opening < 0 ? undefined : opening + 1)
       .map(({ program }) => program);
     const bindings = new Bindings(fetching.vars, origin?.bindings);
     return pagesOf(
-      new Pager(this.context.navigator, fetching, [paths], first, { ...visit, bindings }),
+      new Pager(navigator, fetching, [paths], first, { ...visit, bindings }),
       onPage,
       opening < 0 && paths.length === 1,
     );

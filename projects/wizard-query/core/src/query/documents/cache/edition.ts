@@ -30,6 +30,11 @@ export interface CacheUse {
   readonly key?: string;
   /** Filled as the run goes. */
   readonly editions?: Set<Edition>;
+  /** The cells behind links that an earlier run worked out, by their place in the table and their item. */
+  readonly cells?: {
+    get(place: string, item: unknown): unknown;
+    set(place: string, item: unknown, value: unknown): void;
+  };
   /** An answer took part that the next run would not get again. */
   isUnrepeatable?: boolean;
 }
