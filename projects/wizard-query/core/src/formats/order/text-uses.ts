@@ -1,5 +1,5 @@
 import { TEXT_KEY } from '../../document';
-import { isObject } from '../../objects';
+import { isObject, type JsonObject } from '../../objects';
 import type { TextUse } from '../../place';
 import { isNumeric } from '../../values/scalars';
 import type { Element } from './elements';
@@ -7,6 +7,8 @@ import { CHILD_EDGE, SCRIPT_EDGE, SETS_APART } from './whole-text';
 
 // These say how to read a text, or that there is none.
 const NO_DATA = /^(?:xml:|xmlns(?::|$)|lang$|[^:]+:nil$)/;
+// As a group of thousands is written, so two lines could pass for one number.
+const SPACED_DIGITS = /\d\s\d{3}/;
 // After digits it is a power or cents, and straight after a word a footnote.
 const SPLIT_DIGITS = new RegExp(
   `(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)|(?<=[\\p{L})])${SCRIPT_EDGE}(?=\\d+${SCRIPT_EDGE})`,
@@ -20,13 +22,14 @@ interface Texts {
 }
 
 /** Whether the tree shows that an element has no child which could be hidden, or part its digits. */
-export function hasOnlyPlainChildren(node: object): boolean {
-  return Object.entries(node).every(
-    ([name, child]) =>
-      typeof child === 'string' &&
-      !SETS_APART.test(name) &&
-      !(name === TEXT_KEY && /\d\s\d/.test(child)),
-  );
+export function hasOnlyPlainChildren(node: JsonObject): boolean {
+  for (const name in node) {
+    const child = node[name];
+    if (typeof child !== 'string') return false;
+    if (name === TEXT_KEY ? child.length > 4 && SPACED_DIGITS.test(child) : SETS_APART.test(name))
+      return false;
+  }
+  return true;
 }
 
 /** It is XML, and no wrapper around XHTML. */

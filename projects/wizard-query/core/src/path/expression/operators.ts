@@ -155,18 +155,19 @@ function readingElements(
     const hasMarkup = scope?.markupAt(scope.place);
     const a = scope && hasMarkup ? beside(left, right, scope) : left;
     const b = scope && hasMarkup ? beside(right, left, scope) : right;
-    if (tally && scope?.notes) {
-      if (isNumeric(b)) noteUnordered(tally, a, b, scope);
-      else if (isNumeric(a)) noteUnordered(tally, b, a, scope);
-    }
-    return compare(a, b);
+    const holds = compare(a, b);
+    if (!tally || !scope?.notes) return holds;
+    if (holds && !isList(a) && !isList(b)) tally.usual++;
+    else if (isNumeric(b)) noteUnordered(tally, a, b, scope);
+    else if (isNumeric(a)) noteUnordered(tally, b, a, scope);
+    return holds;
   };
 }
 
 /** What is no number is neither above nor below one, and so drops out unseen. */
 function noteUnordered(tally: Tally, values: unknown, number: unknown, scope: Scope): void {
   for (const value of toList(values)) {
-    if (!Number.isNaN(compareAlike(value, number))) tally.usual++;
+    if (isNumeric(value) || !Number.isNaN(compareAlike(value, number))) tally.usual++;
     else if (countAmongNumbers(tally, value) && !scope.notes?.has(tally)) {
       const sample = sampleOf(value);
       scope.note(tally, () => {
