@@ -22,6 +22,7 @@ export class Scheduler {
   /** For each origin that is held back, the time at which that ends. */
   private readonly openAt = new Map<string, number>();
   private readonly onStop = new Set<(reason: unknown) => void>();
+  private backlog: Promise<unknown> | undefined;
   private stop: { reason: unknown } | undefined;
 
   constructor(
@@ -47,6 +48,12 @@ export class Scheduler {
     this.openAt.set(origin, Math.max(this.openAt.get(origin) ?? 0, Date.now() + ms));
   }
 
+  /** Sends nothing more until this is over, however it ends. */
+  waitFor(work: Promise<unknown>): void {
+    const over = (): unknown => (this.backlog = undefined);
+    this.backlog ??= work.then(over, over);
+  }
+
   /**
    * Runs a task when a slot is free and its origin is not held back: at once, without a tick in
    * between, if that is so now.
@@ -60,6 +67,7 @@ export class Scheduler {
         );
       try {
         // In the slot, so that the order of the queues holds.
+        if (this.backlog) await this.backlog;
         while (until(this.dueAt, origin) > 0) await this.sleep(until(this.dueAt, origin));
         if (until(this.openAt, origin) <= 0) {
           if (this.rate < Infinity) this.dueAt.set(origin, Date.now() + 1000 / this.rate);

@@ -14,6 +14,7 @@ const OFTEN_EMPTY = /^(?:script|style|title|textarea|iframe|noscript|a|div|span|
  * get a table. Inside another element they are strays, and stay dropped as in a browser.
  */
 export function withRowsInTable(html: string): string {
+  if (!/<(?:t[rdh]|tbody|thead|tfoot|caption|col(?:group)?)[\s/>]/i.test(html)) return html;
   const pieces: string[] = [];
   const around = new OpenElements();
   let openLevels: number[] = [];

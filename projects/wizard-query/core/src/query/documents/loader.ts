@@ -29,6 +29,7 @@ export class Loader {
   private readonly reading = new Map<string, Promise<Loaded>>();
   private readonly trees: Recent<Loaded>;
   private readonly progress: Progress = { loaded: 0, pending: 0, failed: 0 };
+  private parsing = 0;
   private readonly startedAt = performance.now();
 
   constructor(
@@ -116,12 +117,16 @@ export class Loader {
 
   private async parse(request: Wanted, answer: Fetched, given: ParseOptions): Promise<Loaded> {
     const options = { ...given, limits: this.settings.limits, url: this.secrets.hide(answer.url) };
+    const reading = this.cache?.read(request, answer, options) ?? parseAnswer(answer, options);
+    // While a reader's code loads, answers would pile up and then all be trees at once.
+    if (++this.parsing > this.settings.concurrency) this.scheduler.waitFor(reading);
     try {
-      const reading = this.cache?.read(request, answer, options) ?? parseAnswer(answer, options);
       return toLoaded(answer, await reading);
     } catch (error) {
       this.fetcher.broken.add(answer);
       throw error;
+    } finally {
+      this.parsing--;
     }
   }
 
