@@ -13,7 +13,7 @@ export interface Wanted {
   /** Of the requests that wait, those of a higher one go first. */
   readonly priority?: number;
   /** For a later page of a list: which content its first page had, if a cache knows. */
-  readonly firstPage?: { readonly edition?: object };
+  readonly firstPage?: { readonly edition?: object; readonly isByCursor: boolean };
   /** A 404 is no failure, but the end of a list. */
   readonly mayBePastEnd?: boolean;
   /** See `Outgoing`. */

@@ -10,6 +10,7 @@ import type { Host } from '../net/settings';
 import { isList } from '../objects';
 import { checkSelectors } from '../path/program';
 import type { Cache } from './documents/cache/cache';
+import type { CacheRun } from './documents/cache/cache-run';
 import { Loader } from './documents/loader';
 import { Navigator } from './documents/navigator';
 import type { Observer } from './documents/observer';
@@ -32,6 +33,7 @@ export class Engine {
   private readonly planWarnings = new Set<string>();
   private readonly secrets: Secrets;
   private readonly fetcher: Fetcher;
+  private readonly cache: CacheRun | undefined;
   private readonly signals: (AbortSignal | undefined)[];
 
   /** Throws for a bad query or bad options. With `earlier`, it tries that run again, on what it got. */
@@ -73,6 +75,7 @@ export class Engine {
           changesTrees,
         )
       : undefined;
+    this.cache = cache;
     this.fetcher = new Fetcher(settings, policy, scheduler, secrets, cache, earlier?.fetcher);
     const loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);
     this.navigator = new Navigator(settings, loader, scheduler, new Report(), secrets, cache);
@@ -112,6 +115,7 @@ export class Engine {
   /** Ends what is still in flight, which nothing waits for. */
   stop(reason?: unknown): void {
     for (const signal of this.signals) signal?.removeEventListener('abort', this.abortIfTold);
+    this.cache?.stop();
     this.navigator.scheduler.stopAll(reason);
   }
 

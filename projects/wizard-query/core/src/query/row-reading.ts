@@ -6,7 +6,6 @@ import { rootOf } from './documents/links';
 import type { Observer } from './documents/observer';
 import type { Page, Visit } from './documents/page';
 import type { Plan } from './plan/plan-query';
-import { Breaks } from './rows/breaks';
 import { Cells } from './rows/cells';
 import { pageItem, type Item, type RowsContext } from './rows/items';
 import { Levels, type ToRows } from './rows/levels';
@@ -35,7 +34,6 @@ export class RowReading {
   private readonly plan: Plan;
   private readonly context: RowsContext;
   private readonly cells: Cells;
-  private readonly breaks = new Breaks();
   private pipeline: Pipeline | undefined;
 
   constructor(
@@ -101,7 +99,7 @@ export class RowReading {
       keepsPlaces,
       isOutermost ? plan.query.schema : undefined,
     );
-    const pipeline = new Pipeline(navigator, this.breaks, {
+    const pipeline = new Pipeline(navigator, {
       limit,
       isOutermost,
       failsFast: !isStreamed,
@@ -131,7 +129,7 @@ export class RowReading {
     );
     const work = start.work(levels, visit);
     if (!isSorted) return { pipeline: pipeline.begin(work), levels };
-    const candidates = new Pipeline(navigator, this.breaks, {
+    const candidates = new Pipeline(navigator, {
       limit: Infinity,
       isOutermost,
       failsFast: true,
@@ -159,7 +157,8 @@ export class RowReading {
       return { value };
     }
     return then(this.readCell(column, item, visit), (cell) => {
-      known.set(place, item.value, cell.value);
+      // The next run would have the cell without what was said of it.
+      if (!navigator.report.hasFindings) known.set(place, item.value, cell.value);
       return cell;
     });
   };

@@ -10,6 +10,7 @@ import type { Place } from '../../place';
 import { tryUrl } from '../../try-url';
 import type { Plan } from '../plan/plan-query';
 import { validate, type StandardSchema } from '../spec/schema';
+import { Breaks } from './breaks';
 import type { CacheRun } from './cache/cache-run';
 import { targetOf, type RootPlace } from './links';
 import type { Loaded } from './read-answer';
@@ -23,6 +24,7 @@ import { topLevelTarget, withParams, type Target } from './target';
 /** Opens documents for joins and rows alike, and decides what a failed link means. */
 export class Navigator {
   itemCount: number | undefined;
+  readonly breaks: Breaks;
 
   constructor(
     readonly settings: Settings,
@@ -31,7 +33,9 @@ export class Navigator {
     readonly report: Report,
     private readonly secrets: Secrets,
     private readonly cache: CacheRun | undefined,
-  ) {}
+  ) {
+    this.breaks = new Breaks(scheduler);
+  }
 
   /** The first page of a top-level query. */
   async start(plan: Plan, visit: Visit): Promise<Page> {

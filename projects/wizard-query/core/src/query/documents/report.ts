@@ -45,6 +45,8 @@ export class Report {
   private readonly topics = new Map<unknown, Entry<Note> | null>();
   /** Goes up whenever the report may have changed. */
   version = 0;
+  /** A link was skipped or a value was in doubt, even if beyond a limit. */
+  hasFindings = false;
 
   get errors(): WizardQueryError[] {
     return inOrder(this.skipped);
@@ -64,11 +66,13 @@ export class Report {
 
   skip(error: WizardQueryError, { order, counts }: Turn): void {
     this.skipped.push({ order, counts, entry: error });
+    this.hasFindings = true;
     this.version++;
   }
 
   /** A warning that is put into words only at the end may be cleared until then. */
   warn(entry: Note, { order, counts }: Turn, topic: unknown = entry): void {
+    this.hasFindings ||= typeof entry === 'string';
     const first = this.topics.get(topic);
     if (first === null || (first && compareOrders(order, first.order) >= 0)) return;
     this.topics.set(topic, { order, counts, entry });
@@ -95,6 +99,7 @@ export class Report {
 
   /** Takes notes about one `subject`, each once for all that go by the same `name`. */
   noteAll(subject: string, name: string, notes: NonNullable<Explained['notes']>, turn: Turn): void {
+    this.hasFindings ||= notes.size > 0;
     for (const [topic, note] of notes) {
       const tell = (text?: string): string | undefined => text && `${subject}: ${text}`;
       this.warn(

@@ -220,7 +220,9 @@ export class Evaluator {
       const target = this.navigator.requestFor(link, join);
       const page = target && (await this.navigator.open(target, join, visit));
       if (page?.value === undefined || page.isBlank) return undefined;
-      const outcome = await this.answerOn(join, [page], below(visit, join));
+      const outcome = await this.navigator.breaks.inTurn(() =>
+        this.answerOn(join, [page], below(visit, join)),
+      );
       return typeof outcome === 'function' ? undefined : this.release(outcome, page);
     });
     // A null traces to the link that gave nothing.

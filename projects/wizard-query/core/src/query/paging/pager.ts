@@ -57,7 +57,9 @@ export class Pager {
     private readonly visit: Visit,
   ) {
     this.nextPages = new NextPages(navigator, fetching, fetching.paging ?? {}, routes);
-    this.firstPage = first.target.home ? undefined : { edition: rootOf(first.place).edition };
+    const isByCursor = fetching.paging?.parameter?.kind === 'cursor';
+    const { edition } = rootOf(first.place);
+    this.firstPage = first.target.home ? undefined : { edition, isByCursor };
     this.asked.add(identityOf(first.target));
     this.queue = [first];
   }

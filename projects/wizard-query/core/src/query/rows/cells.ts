@@ -164,7 +164,8 @@ export class Cells {
       ...pageItem(page, bindings, origin, this.context),
       wordsAreKeys: typeof page.value !== 'string',
     }));
-    const matches = items.length > 0 ? await this.gather(column, step, items, origin, visit) : [];
+    const gather = (): Soon<Matches> => this.gather(column, step, items, origin, visit);
+    const matches = items.length > 0 ? await navigator.breaks.inTurn(gather) : [];
     const size = sizeIfPlain(matches);
     if (key !== undefined && size <= SMALL_ANSWER)
       this.answers.set(key, { matches, order: visit.order }, size + key.length + ENTRY_SIZE);

@@ -1,7 +1,6 @@
 import { Selection } from '../../path/selection';
 import type { Navigator } from '../documents/navigator';
 import { compareOrders, type Order } from '../documents/report';
-import type { Breaks } from './breaks';
 import { LATER, isPending, type Work } from './work';
 
 // How far work may be ahead of the reader, in multiples of `concurrency`. The second holds while
@@ -40,7 +39,6 @@ export class Pipeline {
 
   constructor(
     private readonly navigator: Navigator,
-    private readonly breaks: Breaks,
     private readonly pacing: Pacing,
   ) {}
 
@@ -67,6 +65,7 @@ export class Pipeline {
 
   /** The next rows; none once there are no more, or `wanted` have been given in all. */
   async take(wanted = Infinity): Promise<Selection | undefined> {
+    const { breaks } = this.navigator;
     this.wanted = Math.min(wanted, this.pacing.limit);
     this.isAwaited = true;
     // A row that goes on to wait for a shared document frees a slot without ending. The timer lets
@@ -77,7 +76,7 @@ export class Pipeline {
       };
     try {
       for (;;) {
-        if (this.breaks.isDue) await this.breaks.take();
+        if (breaks.isDue) await breaks.take();
         this.navigator.scheduler.throwIfStopped();
         this.pump();
         const rows = this.shiftReady();
@@ -89,7 +88,7 @@ export class Pipeline {
           this.frontier = failed && 'order' in failed.work ? failed.work.order : 'all';
         if (failed) throw failed.error;
         if (!head) return undefined;
-        if (head.state === 'running' && !this.breaks.isDue)
+        if (head.state === 'running' && !breaks.isDue)
           await new Promise<void>((resolve) => (this.wake = resolve));
       }
     } finally {
@@ -130,6 +129,7 @@ export class Pipeline {
   /** Starts what may start, from the first slot on. */
   private pump(): void {
     const { slots, wanted } = this;
+    const { breaks } = this.navigator;
     const width = Math.min(this.navigator.settings.concurrency, WIDEST_POOL);
     // Before the slot in hand: the rows that there are for certain, and at the most.
     let [certain, possible] = [this.given, this.given];
@@ -144,16 +144,16 @@ export class Pipeline {
       if (!state && work.kind !== 'ready') {
         const isBlocked = this.isAwaited && slots[0].work.kind !== 'ready';
         if (ahead >= width * (isBlocked ? LOOK_AHEAD_WHILE_WAITING : LOOK_AHEAD)) return;
-        if (this.breaks.isDue) return;
+        if (breaks.isDue) return;
         if (work.kind === 'parts') {
           if (this.unfold(i)) {
-            time = this.breaks.spend(0.5, time);
+            time = breaks.spend(0.5, time);
             continue;
           }
         } else if (isNeeded || (decides && runningAhead < width - 1)) {
           if (ahead > 0 && !this.hasRoom(width)) return;
           this.start(slot, work.run);
-          time = this.breaks.spend(0.5, time);
+          time = breaks.spend(0.5, time);
           continue;
         } else if (work.kind !== 'row') {
           return;

@@ -29,15 +29,15 @@ export class CacheRun {
   ) {
     // The explorer clears its cache when its transport changes.
     this.transport = use.inspects ? '' : identityOf(settings.transport);
-    this.flights = new Flights(state, settings.host, use);
+    this.flights = new Flights(state, settings, use);
   }
 
   async answer(asking: Asking): Promise<Fetched> {
     const { wanted, request } = asking;
     const key = this.transport + keyOf(asking);
     this.settings.host.scope?.();
-    const isKept =
-      this.use.inspects ?? (!wanted.repeat && (!wanted.post || this.settings.cachePosts));
+    const isScroll = Boolean(wanted.repeat) || this.state.scrolls.begins(key);
+    const isKept = this.use.inspects ?? (!isScroll && (!wanted.post || this.settings.cachePosts));
     if (!isKept) return this.passBy(asking, key);
 
     const { shelf, store } = this.state;
@@ -92,20 +92,24 @@ export class CacheRun {
     else if (!this.use.inspects && code !== 'blocked') this.dropChain(request);
   }
 
+  stop(): void {
+    this.flights.stop();
+  }
+
   /** A value without an object of the cache's. */
   own<T>(value: T): T {
     return this.sharesTrees && !this.use.inspects ? copyOf(value) : value;
   }
 
-  private passBy(asking: Asking, key: string): Promise<Fetched> {
+  private async passBy(asking: Asking, key: string): Promise<Fetched> {
     const { wanted, request, send } = asking;
     this.use.isUnrepeatable = true;
     this.use.editions?.add(this.newEdition(key, asking));
-    // The cursor on the first page of a scroll is good for one reader.
-    const firstPage = wanted.repeat
-      ? (wanted.firstPage?.edition as Edition | undefined)
-      : undefined;
-    if (firstPage) this.state.shelf.delete(firstPage.key);
+    const { scrolls, shelf, store } = this.state;
+    const firstPage = wanted.repeat ? scrolls.claim(wanted, this.use) : undefined;
+    if (firstPage) shelf.delete(firstPage.key);
+    if (firstPage && store?.serves(this.transport))
+      await store.outdate(firstPage.key.slice(this.transport.length));
     return send(request);
   }
 
@@ -122,12 +126,14 @@ export class CacheRun {
     if (this.use.inspects) return true;
     if (answer.status === 404 && !mayBePastEnd) return false;
     // A server-rendered page carries only the headers that were asked for.
-    if (countHeader && countHeader !== kept.countHeader && !answer.headers?.[countHeader])
+    if (countHeader && !kept.countHeaders.has(countHeader) && !answer.headers?.[countHeader])
       return false;
     if (!firstPage) return true;
     const first = firstPage.edition as Edition | undefined;
     const known = first && firstPages.get(first.key);
-    return known ? known === first : first !== undefined && edition.turn >= (first.changedAt ?? 0);
+    if (known || !first) return known !== undefined && known === first;
+    // A store does not know when the first page changed, only when it was last asked for.
+    return edition.turn === 0 ? edition.time >= first.time : edition.turn >= (first.changedAt ?? 0);
   }
 
   /** Notes that the run has used an answer. */
@@ -137,6 +143,7 @@ export class CacheRun {
     if (failure) throw failure;
     const firstPage = wanted.firstPage?.edition as Edition | undefined;
     if (firstPage) kept.firstPages.set(firstPage.key, firstPage);
+    if (wanted.countHeader) kept.countHeaders.add(wanted.countHeader);
     edition.urls.add(first.url);
     this.use.editions?.add(edition);
     this.chains.set(first, [...(this.chains.get(first) ?? []), { kept, asking }]);

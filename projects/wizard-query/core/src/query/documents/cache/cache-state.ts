@@ -1,10 +1,13 @@
 import type { Edition, Picks } from './edition';
+import type { Scrolls } from './scrolls';
 import type { KeptAnswer, Shelf } from './shelf';
 import type { Store } from './store';
 
 /** A request on its way, which other runs may wait for. */
 export interface Flight {
   readonly edition: Edition;
+  readonly timeout: number;
+  readonly retries: number;
   /** The invalidations since it left. They are judged on arrival, when its last URL is known. */
   readonly since: Picks[];
   isCleared?: boolean;
@@ -17,6 +20,7 @@ export interface CacheState {
   readonly staleTime: number;
   readonly shelf: Shelf;
   readonly store?: Store;
+  readonly scrolls: Scrolls;
   /** By key, the latest last. */
   readonly flights: Map<string, Flight[]>;
   /** Counts the requests, since a clock cannot tell two in one millisecond apart. */

@@ -180,6 +180,19 @@ it('lets runs share a request, and outlive the one that sent it', async () => {
   expect([await left, (await waiting).value]).toEqual(['aborted', 2]);
 });
 
+it("keeps its own timeout and retries beside another run's request", async () => {
+  const slow = held(() => 1);
+  const busy = (response, attempt) => response.writeHead(attempt === 1 ? 503 : 200).end('2');
+  const { go } = await site({ '/slow': slow, '/busy': busy });
+  const patient = go('/slow');
+  await until(() => slow.waiting.length === 1);
+  expect((await rejectionOf(go('/slow', { timeout: 20 }))).code).toBe('timeout');
+  slow.waiting[0]();
+  expect((await patient).value).toBe(1);
+  const [, tenacious] = await Promise.allSettled([go('/busy'), go('/busy', { retries: 1 })]);
+  expect(tenacious.value.value).toBe(2);
+});
+
 it('shares only between requests that agree, by value', async () => {
   const { go, server } = await site({ '/a': counting, '/via': counting });
   const headers = () => ({ headers: { a: '1', b: '2' } });
@@ -292,6 +305,49 @@ describe('a list', () => {
   });
 });
 
+describe('a scroll', () => {
+  const query = { in: 'https://example.com/a', next: { cursor: 'id', path: 'id' }, rows: 'r' };
+  const ALL = [0, 1, 2, 3];
+
+  function scrolling(onRequest = () => undefined) {
+    const positions = [];
+    return async ({ url }) => {
+      const id = new URL(url).searchParams.get('id') ?? positions.push(0) - 1;
+      const r = ALL.slice(positions[id], ++positions[id]);
+      onRequest(url);
+      return { status: 200, body: JSON.stringify({ id: String(id), r }) };
+    };
+  }
+
+  it('is never split between two runs, and is not shared once it is known', async () => {
+    const options = { transport: scrolling(), cache: createCache() };
+    const twice = async () =>
+      (await Promise.allSettled([run(query, options), run(query, options)])).map(
+        ({ value, reason }) => value?.value ?? reason.message,
+      );
+    expect(await twice()).toEqual(
+      expect.arrayContaining([ALL, expect.stringContaining('Run the query again')]),
+    );
+    expect(await twice()).toEqual([ALL, ALL]);
+  });
+
+  it('starts anew after a page was cut off', async () => {
+    const [controller, cache] = [new AbortController(), createCache()];
+    const transport = scrolling((url) => url.includes('id=0') && controller.abort());
+    await expect(run(query, { transport, cache, signal: controller.signal })).rejects.toThrow(
+      'aborted',
+    );
+    expect((await run(query, { transport, cache })).value).toEqual(ALL);
+  });
+
+  it('starts anew on a store, in the same cache and the next', async () => {
+    const [transport, store] = [scrolling(), new Map()];
+    const cache = createCache({ store });
+    for (const each of [cache, cache, createCache({ store })])
+      expect((await run(query, { transport, cache: each })).value).toEqual(ALL);
+  });
+});
+
 describe('a store', () => {
   const files = () => ({
     '/a': redirect('/b'),
@@ -316,6 +372,18 @@ describe('a store', () => {
     });
     await go('/a', { cache: createCache({ store, staleTime: 0 }) });
     expect(server.requests.at(-1).headers['if-none-match']).toBe('"1"');
+  });
+
+  it('does not put old pages behind a first page that has changed', async () => {
+    const [store, query] = [new Map(), { in: '/a', next: { page: 'p' }, rows: '' }];
+    const { go, server, cache } = await site({ '/a': [2, 3], '/a?p=2': [4] }, { store });
+    await go(query);
+    expect((await go(query, { cache: createCache({ store }) })).urls).toEqual([]);
+    Object.assign(server.routes, { '/a': [1, 2], '/a?p=2': [3, 4] });
+    later(1000);
+    cache.invalidate((url) => url.endsWith('/a'));
+    await go('/a');
+    expect((await go(query, { cache: createCache({ store }) })).value).toEqual([1, 2, 3, 4]);
   });
 
   it.each(['invalidate', 'clear'])('heeds %s()', async (method) => {

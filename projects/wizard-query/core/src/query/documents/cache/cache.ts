@@ -5,6 +5,7 @@ import { CacheRun } from './cache-run';
 import { isFresh, type CacheState } from './cache-state';
 import { bytesOf, copyOf } from './copy';
 import { picking, type CacheUse, type Edition, type Picks } from './edition';
+import { Scrolls } from './scrolls';
 import { Shelf, type KeptResult } from './shelf';
 import { Store } from './store';
 
@@ -40,6 +41,7 @@ export class Cache implements DocumentCache {
       staleTime,
       shelf: new Shelf(maxBytes),
       store: store && new Store(store),
+      scrolls: new Scrolls(),
       flights: new Map(),
       turn: 0,
     };

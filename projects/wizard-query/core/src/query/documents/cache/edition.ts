@@ -18,6 +18,8 @@ export interface Edition {
   isStale?: boolean;
   /** The server has since refused access, or said that it is gone. No result of it is shown again. */
   isWithdrawn?: boolean;
+  /** For the first page of what may be a scroll: the one run that knows how far the server has come. */
+  reader?: CacheUse;
 }
 
 /** How one run is to use the cache, and what it has read. */

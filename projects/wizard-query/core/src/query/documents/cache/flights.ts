@@ -1,7 +1,8 @@
 import { WizardQueryError } from '../../../error';
 import type { Asking, Fetched } from '../../../net/fetcher';
 import { redirectOf } from '../../../net/link-headers';
-import type { Host } from '../../../net/settings';
+import type { NetSettings } from '../../../net/settings';
+import type { Wanted } from '../../../net/wanted';
 import type { CacheState, Flight } from './cache-state';
 import type { CacheUse, Edition } from './edition';
 import { conditionsOf, confirmed, haveSameTree, sayTheSame } from './revalidation';
@@ -13,9 +14,11 @@ function isWanted({ edition, since, isCleared }: Flight): boolean {
 
 /** Sends one run's requests for what the cache lacks, and puts their answers on its shelf. */
 export class Flights {
+  private readonly waiting = new Set<Wanted>();
+
   constructor(
     private readonly state: CacheState,
-    private readonly host: Host,
+    private readonly settings: NetSettings,
     private readonly use: CacheUse,
   ) {}
 
@@ -24,28 +27,43 @@ export class Flights {
     const flight = this.state.flights.get(key)?.at(-1);
     if (!flight || flight.edition.turn <= (this.use.outdatedUpTo ?? -1) || !isWanted(flight))
       return undefined;
+    // It must neither take longer nor give up sooner than this run's own would.
+    if (flight.timeout > this.settings.timeout || flight.retries < this.settings.retries)
+      return undefined;
     this.use.editions?.add(flight.edition);
     return flight.arrival;
   }
 
   send(asking: Asking, edition: Edition): Promise<KeptAnswer> {
     const [{ flights }, { key }] = [this.state, edition];
-    const flight: Flight = { edition, since: [] };
+    const { timeout, retries } = this.settings;
+    const flight: Flight = { edition, timeout, retries, since: [] };
     flights.set(key, [...(flights.get(key) ?? []), flight]);
     // So that an invalidation finds the run, also while it waits and after it has failed.
     this.use.editions?.add(edition);
+    this.waiting.add(asking.wanted);
     const arrival = this.revalidate(asking, this.state.shelf.answerAt(key))
       .then(
         (answer) => this.keep(answer, flight, asking),
-        (error: unknown) => this.keepFailure(error, flight),
+        (error: unknown) => this.keepFailure(error, flight, asking),
       )
       .finally(() => {
+        this.waiting.delete(asking.wanted);
         const others = flights.get(key)?.filter((other) => other !== flight) ?? [];
         if (others.length > 0) flights.set(key, others);
         else flights.delete(key);
       });
     flight.arrival = arrival.catch(() => undefined);
     return arrival;
+  }
+
+  /** The next run may start in this very tick, and must not take up a scroll at an unknown place. */
+  stop(): void {
+    for (const wanted of this.waiting) {
+      const firstPage = this.state.scrolls.cutOff(wanted, this.use);
+      if (firstPage) firstPage.isStale = true;
+    }
+    this.waiting.clear();
   }
 
   private async revalidate(
@@ -55,7 +73,8 @@ export class Flights {
     if (!old && this.use.outdatedUpTo === undefined && !this.state.hasDisowned)
       return send(request);
     // A browser does that by itself, and these headers would cost a preflight.
-    const conditions = old && !request.method && !this.host.inBrowser ? conditionsOf(old) : {};
+    const conditions =
+      old && !request.method && !this.settings.host.inBrowser ? conditionsOf(old) : {};
     const answer = await send({
       ...request,
       cache: 'no-cache',
@@ -68,14 +87,14 @@ export class Flights {
   private keep(answer: Fetched, flight: Flight, asking: Asking): KeptAnswer {
     const { shelf } = this.state;
     // If the scope has changed meanwhile, this clears the cache, and the flight with it.
-    this.host.scope?.();
+    this.settings.host.scope?.();
     const { edition } = flight;
     const { status, url, prefix } = answer;
-    const { mayBePastEnd, countHeader } = asking.wanted;
+    const { mayBePastEnd } = asking.wanted;
     edition.urls.add(url);
     if (prefix) edition.urls.add(url.replace(prefix.replace(/\/?$/, '/'), '/'));
     const old = shelf.answerAt(edition.key);
-    const fresh = { ...toKept(answer, edition), countHeader };
+    const fresh = toKept(answer, edition);
     const isGood = (status >= 200 && status < 300) || redirectOf(answer, url) !== undefined;
     const isKept = isGood || (status === 404 && mayBePastEnd === true) || this.use.inspects;
     if (old && !isKept && [401, 403, 404, 410].includes(status)) old.edition.isWithdrawn = true;
@@ -87,13 +106,12 @@ export class Flights {
       return fresh;
     }
     const hasSameTree = old && !old.failure && haveSameTree(old.answer, answer);
-    if (hasSameTree && sayTheSame(old, answer, asking)) {
+    if (hasSameTree && sayTheSame(old, answer)) {
       const { time, turn, isStale } = edition;
-      Object.assign(old.edition, { time, turn, isStale, isWithdrawn: false });
+      Object.assign(old.edition, { time, turn, isStale, isWithdrawn: false, reader: undefined });
       return Object.assign(old, {
         answer,
         isStored: false,
-        countHeader: countHeader ?? old.countHeader,
       });
     }
     if (old) edition.changedAt = ++this.state.turn;
@@ -103,7 +121,8 @@ export class Flights {
   }
 
   /** Typing in the explorer must not ask a dead link again and again. */
-  private keepFailure(failure: unknown, { edition, isCleared }: Flight): never {
+  private keepFailure(failure: unknown, { edition, isCleared }: Flight, { wanted }: Asking): never {
+    this.state.scrolls.cutOff(wanted, this.use);
     const isOwn = failure instanceof WizardQueryError && failure.url && failure.code !== 'blocked';
     if (isOwn && this.use.inspects && !isCleared && edition.urls.has(failure.url)) {
       const answer = { status: 0, body: '', url: failure.url, isPosted: false };

@@ -1,4 +1,4 @@
-import type { Asking, Fetched } from '../../../net/fetcher';
+import type { Fetched } from '../../../net/fetcher';
 import type { KeptAnswer } from './shelf';
 
 /** The headers that ask whether an answer has changed. */
@@ -18,7 +18,7 @@ export function confirmed({ answer }: KeptAnswer, { headers, isPrivate }: Fetche
   };
 }
 
-const agreeIn = (a: Fetched, b: Fetched, name = ''): boolean =>
+const agreeIn = (a: Fetched, b: Fetched, name: string): boolean =>
   a.headers?.[name] === b.headers?.[name];
 
 /** Whether two answers are read into the same tree. */
@@ -32,8 +32,8 @@ export function haveSameTree(a: Fetched, b: Fetched): boolean {
 }
 
 /** Whether they also agree in the headers that a query reads. */
-export function sayTheSame(kept: KeptAnswer, answer: Fetched, { wanted }: Asking): boolean {
-  return ['link', 'location', kept.countHeader ?? wanted.countHeader].every((name) =>
+export function sayTheSame(kept: KeptAnswer, answer: Fetched): boolean {
+  return ['link', 'location', ...kept.countHeaders].every((name) =>
     agreeIn(kept.answer, answer, name),
   );
 }

@@ -20,13 +20,14 @@ export interface KeptAnswer {
   readonly trees: Map<string, Promise<ParsedDocument>>;
   /** For each list that it is a later page of: the first page that it went with. */
   readonly firstPages: Map<string, Edition>;
-  countHeader?: string;
+  /** The headers that queries have read their `itemCount` from. */
+  readonly countHeaders: Set<string>;
   wasRead?: boolean;
   isStored?: boolean;
 }
 
 export function toKept(answer: Fetched, edition: Edition): KeptAnswer {
-  return { answer, edition, trees: new Map(), firstPages: new Map() };
+  return { answer, edition, trees: new Map(), firstPages: new Map(), countHeaders: new Set() };
 }
 
 export interface KeptResult {

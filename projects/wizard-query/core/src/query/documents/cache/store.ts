@@ -46,11 +46,11 @@ export class Store {
   async set(
     key: string,
     wanted: Wanted,
-    { answer, edition, countHeader = '' }: KeptAnswer,
+    { answer, edition, countHeaders }: KeptAnswer,
   ): Promise<void> {
     const { status, body, url } = answer;
     const headers = Object.entries(answer.headers ?? {}).filter(
-      ([name]) => STORED_HEADERS.includes(name) || name === countHeader,
+      ([name]) => STORED_HEADERS.includes(name) || countHeaders.has(name),
     );
     const stored: StoredAnswer = {
       status,
@@ -60,6 +60,11 @@ export class Store {
       time: edition.isStale ? 0 : edition.time,
     };
     await quietly(() => this.store.set(key, stored));
+  }
+
+  async outdate(key: string): Promise<void> {
+    const stored = await quietly(() => this.store.get(key));
+    if (isWhole(stored)) await quietly(() => this.store.set(key, { ...stored, time: 0 }));
   }
 }
 

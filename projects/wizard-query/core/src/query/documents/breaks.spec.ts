@@ -33,3 +33,21 @@ it('needs no task of its own for a small query', async () => {
   expect(spies.flatMap(({ mock }) => mock.calls)).toEqual([]);
   jest.restoreAllMocks();
 });
+
+it.each([
+  ['cells', { rows: 'a', fields: { ids: ['link -> [@.id < 0].id'] } }],
+  ['a join', { path: 'a.link', join: { 'a.link': { in: '', path: '[@.id < 0].id' } } }],
+])('hears its signal amid %s that all waited for one document', async (_, query) => {
+  const controller = new AbortController();
+  const transport = async () => {
+    setTimeout(() => controller.abort('enough'), 20);
+    return { status: 200, body: JSON.stringify(upTo(20_000)) };
+  };
+  const data = { a: upTo(2000).map(() => ({ link: 'https://example.com/b' })) };
+  await expect(
+    run(
+      { data, ...query },
+      { transport, baseUrl: 'https://example.com', signal: controller.signal },
+    ),
+  ).rejects.toBe('enough');
+});

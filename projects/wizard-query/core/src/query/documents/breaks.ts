@@ -1,3 +1,5 @@
+import type { Scheduler } from '../../net/scheduler';
+
 // A unit is about one plain row. A run that does less needs no timer, which a test may have stopped.
 const UNITS_BEFORE_FIRST = 2000;
 const UNITS_BETWEEN = 100;
@@ -20,12 +22,15 @@ function nextTask(): Promise<void> {
   });
 }
 
-/** Tells a run that makes many rows when to give way to the event loop. */
+/** Tells a run with much work when to give way to the event loop. */
 export class Breaks {
   isDue = false;
   private unitsLeft = UNITS_BEFORE_FIRST;
   private sliceStart = performance.now();
   private current: Promise<void> | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly scheduler: Scheduler) {}
 
   /** Counts work that began at `since`, and gives the time now. Slow work counts for more. */
   spend(units: number, since: number): number {
@@ -35,11 +40,31 @@ export class Breaks {
     return now;
   }
 
+  /** Does work that follows a wait, after a break if one is due. Thousands may have waited for one document. */
+  inTurn<T>(work: () => T | Promise<T>): T | Promise<T> {
+    if (!this.isDue) return this.timed(work);
+    // In a list, so that the next does not wait for what this one goes on to wait for.
+    const turn = this.queue.then(async () => {
+      if (this.isDue) await this.take();
+      this.scheduler.throwIfStopped();
+      return [this.timed(work)];
+    });
+    this.queue = turn.catch(() => undefined);
+    return turn.then(([outcome]) => outcome);
+  }
+
   /** All of a run's tables wait for the same break. */
   take(): Promise<void> {
     return (this.current ??= nextTask().then(() => {
       [this.isDue, this.unitsLeft, this.current] = [false, UNITS_BETWEEN, undefined];
       this.sliceStart = performance.now();
     }));
+  }
+
+  private timed<T>(work: () => T): T {
+    const since = performance.now();
+    const outcome = work();
+    this.spend(0.5, since);
+    return outcome;
   }
 }
