@@ -37,6 +37,10 @@ export class KnownCells {
     this.cells.set(place, { item, value: this.copy(value) });
   }
 
+  forget(): void {
+    this.cells.clear();
+  }
+
   private copy(value: unknown): unknown {
     return typeof value === 'object' ? this.documents.copy(value) : value;
   }

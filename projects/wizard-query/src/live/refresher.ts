@@ -8,6 +8,8 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 /** Runs a resource again in a browser: after its interval, and when the user or the network is back. */
 export class Refresher {
   private timer: ReturnType<typeof setTimeout> | undefined;
+  /** The network came back amid a run, which may still fail for the want of it. */
+  private hasReconnected = false;
   private readonly zone: NgZone;
   private readonly page: Document;
 
@@ -36,6 +38,7 @@ export class Refresher {
    */
   start(age = 0, askedWait = 0): void {
     this.stop();
+    if (this.hasReconnected) queueMicrotask(this.recover);
     const wait = Math.max(this.interval - age, askedWait);
     if (this.inBrowser && this.interval < Infinity)
       this.timer = this.zone.runOutsideAngular(() =>
@@ -54,7 +57,11 @@ export class Refresher {
   };
 
   private readonly recover = (): void => {
-    const [query, { error, outcome }] = [this.resource.idleQuery(), this.resource.shown()];
+    const [query, { error, outcome, isLoading }] = [
+      this.resource.idleQuery(),
+      this.resource.shown(),
+    ];
+    this.hasReconnected = !query && isLoading;
     const failures = [error, ...(outcome?.errors ?? [])];
     const wasOffline = failures.some(
       (each) => each?.code === 'network' || each?.code === 'timeout',

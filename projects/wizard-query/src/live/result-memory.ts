@@ -8,6 +8,8 @@ import { identityOf, isPlainObject, keyOf } from './value-key';
 type Reads = NonNullable<ɵObserver['cacheUse']>;
 type Edition = NonNullable<Reads['editions']> extends Set<infer Each> ? Each : never;
 
+type Picks = (edition: Edition) => boolean;
+
 /** What a resource's runs go by, besides its query. */
 export interface RunFacts {
   readonly defaults: WizardQueryOptions;
@@ -39,17 +41,20 @@ export class ResultMemory {
   private restarts = 0;
   /** The run in flight was let go on past an invalidation. */
   private isOwed = false;
+  /** The invalidations amid a run that picked nothing of it. A request in flight may yet answer under their URL. */
+  private heard: Picks[] = [];
 
   constructor(
     readonly documents: ɵCache,
     injector: Injector,
     private readonly resource: Refreshed,
   ) {
-    const listener = (picks: (edition: Edition) => boolean): void => {
-      if (!this.editions.some(picks)) return;
-      // Invalidations that come faster than the server answers must not starve the screen.
-      this.isOwed = !resource.idleQuery() && ++this.restarts > MOST_RESTARTS;
-      if (!this.isOwed) resource.again('stale');
+    const listener = (picks: Picks): void => {
+      try {
+        this.hear(picks);
+      } catch {
+        // Its query function throws, which its effect reports. The other resources are yet to hear.
+      }
     };
     documents.listeners.add(listener);
     injector.get(DestroyRef).onDestroy(() => documents.listeners.delete(listener));
@@ -132,11 +137,17 @@ export class ResultMemory {
   }
 
   begin(reads: Reads | undefined): void {
-    this.running = reads;
+    [this.running, this.heard] = [reads, []];
+    // A list may be read on much later.
+    if (reads?.cells instanceof KnownCells && !this.documents.isFresh(reads)) reads.cells.forget();
   }
 
   end(outcome: Outcome<unknown> | undefined, error: WizardQueryError | undefined): void {
     this.restarts = 0;
+    const heard = this.heard.splice(0);
+    this.isOwed ||= heard.some((picks) =>
+      this.editions.some((each) => each.isStale && picks(each)),
+    );
     if (this.isOwed) queueMicrotask(() => this.isOwed && this.resource.again('stale'));
     if (error && isRefusal(error))
       for (const edition of this.editions) edition.isStale = edition.isWithdrawn = true;
@@ -156,5 +167,16 @@ export class ResultMemory {
         editions: new Set(editions),
         cells: new KnownCells(cells.key, this.documents, cells),
       };
+  }
+
+  private hear(picks: Picks): void {
+    const isIdle = Boolean(this.resource.idleQuery());
+    if (!this.editions.some(picks)) {
+      if (!isIdle && this.running) this.heard.push(picks);
+      return;
+    }
+    // Invalidations that come faster than the server answers must not starve the screen.
+    this.isOwed = !isIdle && ++this.restarts > MOST_RESTARTS;
+    if (!this.isOwed) this.resource.again('stale');
   }
 }

@@ -61,6 +61,7 @@ export abstract class Watcher<Q, T> {
   private readonly refresher: Refresher | undefined;
   private readonly cache: AppCache | null;
   private readonly carried: Carried;
+  private readonly passes: Passes;
   private readonly facts: () => RunFacts;
   private due: Reason | undefined;
   private isRunning = false;
@@ -82,6 +83,7 @@ export abstract class Watcher<Q, T> {
       this.refresher = new parts.Refresher(injector, this, host().inBrowser, interval);
     this.service = injector.get(WizardQueryService);
     this.carried = injector.get(Carried);
+    this.passes = injector.get(Passes);
     const cache = (this.cache = injector.get(APP_CACHE, null));
     if ((options.cache ?? defaults.cache) !== false) this.memory = cache?.memoryFor(injector, this);
 
@@ -147,8 +149,10 @@ export abstract class Watcher<Q, T> {
         isLoading,
         error: reason === 'poll' ? shown.error : undefined,
       }));
-      if (reason === 'reload' || !this.due) this.due = reason;
-      this.injector.get(Passes).end();
+      // Trying again would go on with what has just been invalidated.
+      const outranks = reason === 'reload' || (reason === 'stale' && this.due === 'retry');
+      if (outranks || !this.due) this.due = reason;
+      this.passes.end();
       this.rounds.update((count) => count + 1);
     });
   }
@@ -225,7 +229,7 @@ export abstract class Watcher<Q, T> {
       // It may have gone stale since the view was made.
       if (isRecalled) this.shown.update((shown) => ({ ...shown, isLoading: true }));
       const cacheUse = this.memory?.useFor(query, this.facts());
-      this.start({ ...this.injector.get(Passes).enter(this, isRerun), cacheUse });
+      this.start({ ...this.passes.enter(this, isRerun), cacheUse });
       const options = { ...this.options, [OCCASION]: this.occasion };
       stop = this.run({ query, asked, reason: due, options, ifCurrent });
     }
