@@ -41,9 +41,9 @@ it.each([
   const controller = new AbortController();
   const transport = async () => {
     setTimeout(() => controller.abort('enough'), 20);
-    return { status: 200, body: JSON.stringify(upTo(20_000)) };
+    return { status: 200, body: JSON.stringify(upTo(300_000)) };
   };
-  const data = { a: upTo(2000).map(() => ({ link: 'https://example.com/b' })) };
+  const data = { a: upTo(400).map(() => ({ link: 'https://example.com/b' })) };
   await expect(
     run(
       { data, ...query },
