@@ -1,6 +1,6 @@
 // For the other entry points only. Names with `ɵ` are outside the compatibility promise.
 export { linksInHeader as ɵlinksInHeader, redirectOf as ɵredirectOf } from './net/link-headers';
-export { awaitedLater as ɵawaitedLater } from './net/scheduler';
+export { LONGEST_DELAY as ɵLONGEST_DELAY, awaitedLater as ɵawaitedLater } from './net/scheduler';
 export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
 export { rootOf as ɵrootOf } from './query/documents/links';
 export { Cache as ɵCache } from './query/documents/cache/cache';
@@ -51,6 +51,7 @@ export { messageOf as ɵmessageOf } from './error';
 export {
   freshCopy as ɵfreshCopy,
   isMissing as ɵisMissing,
+  isPlainObject as ɵisPlainObject,
   setOwn as ɵsetOwn,
   toList as ɵtoList,
   typeOf as ɵtypeOf,
@@ -97,3 +98,4 @@ export {
   invalidQuery as ɵinvalidQuery,
 } from './check-fields';
 export { digestOf as ɵdigestOf } from './values/digest';
+export { identityOf as ɵidentityOf } from './values/identity';

@@ -1,10 +1,11 @@
-import { isPlainObject, keyOf } from './value-key';
+import { ɵisPlainObject } from 'wizard-query/core';
+import { keyOf } from './value-key';
 
 /** The value `next`, in which each row that equals one of `shown` is that same object, wherever it stands now. */
 export function keepingEqual(shown: unknown, next: unknown): unknown {
   if (Array.isArray(shown) && Array.isArray(next)) return keepingRows(shown, next);
   if (keyOf(shown) === keyOf(next)) return shown;
-  if (!isPlainObject(shown) || !isPlainObject(next)) return next;
+  if (!ɵisPlainObject(shown) || !ɵisPlainObject(next)) return next;
   // Its lists may stand under keys.
   const entries = Object.entries(next).map(([key, child]) => [
     key,

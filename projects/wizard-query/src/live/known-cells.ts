@@ -1,10 +1,10 @@
-import type { ɵCache } from 'wizard-query/core';
-import { isPlainObject, keyOf } from './value-key';
+import { ɵisPlainObject, type ɵCache } from 'wizard-query/core';
+import { keyOf } from './value-key';
 
 /** A rows query without what only picks and orders its rows; `undefined` for any other query. */
 export function tableOf(query: unknown): object | undefined {
   // `data` may have been changed in place.
-  if (!isPlainObject(query) || query['rows'] === undefined || query['data'] !== undefined)
+  if (!ɵisPlainObject(query) || query['rows'] === undefined || query['data'] !== undefined)
     return undefined;
   const picking = { where: undefined, orderBy: undefined, limit: undefined, finish: undefined };
   const table = { ...query, ...picking, vars: undefined };

@@ -1,9 +1,6 @@
 import { DOCUMENT, DestroyRef, NgZone, type Injector } from '@angular/core';
-import { ɵinvalidQuery, ɵownValue, ɵtoList } from 'wizard-query/core';
+import { ɵLONGEST_DELAY, ɵinvalidQuery, ɵownValue, ɵtoList } from 'wizard-query/core';
 import type { Refreshed } from './shown';
-
-// A timer set for longer than this fires at once.
-const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** Runs a resource again in a browser: after its interval, and when the user or the network is back. */
 export class Refresher {
@@ -42,7 +39,7 @@ export class Refresher {
     const wait = Math.max(this.interval - age, askedWait);
     if (this.inBrowser && this.interval < Infinity)
       this.timer = this.zone.runOutsideAngular(() =>
-        setTimeout(this.poll, Math.min(wait, LONGEST_DELAY)),
+        setTimeout(this.poll, Math.min(wait, ɵLONGEST_DELAY)),
       );
   }
 

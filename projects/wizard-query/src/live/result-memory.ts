@@ -1,9 +1,16 @@
 import { DestroyRef, type Injector } from '@angular/core';
-import { ɵtoList, type WizardQueryError, type ɵCache, type ɵObserver } from 'wizard-query/core';
+import {
+  ɵidentityOf,
+  ɵisPlainObject,
+  ɵtoList,
+  type WizardQueryError,
+  type ɵCache,
+  type ɵObserver,
+} from 'wizard-query/core';
 import { mergeOptions, type WizardQueryOptions } from '../options';
 import { KnownCells, tableOf } from './known-cells';
 import { isOfOneRequest, isRefusal, type Outcome, type Reason, type Refreshed } from './shown';
-import { identityOf, isPlainObject, keyOf } from './value-key';
+import { keyOf } from './value-key';
 
 type Reads = NonNullable<ɵObserver['cacheUse']>;
 type Edition = NonNullable<Reads['editions']> extends Set<infer Each> ? Each : never;
@@ -80,10 +87,10 @@ export class ResultMemory {
   keyOf(query: unknown, { defaults, options: given, others }: RunFacts): string {
     const options = mergeOptions(defaults, given);
     const queries = ɵtoList(query).map((each) => {
-      if (!isPlainObject(each)) return each;
+      if (!ɵisPlainObject(each)) return each;
       const { data } = each;
       return Object(data) === data
-        ? [sorted(each, ['data']), identityOf(data as object)]
+        ? [sorted(each, ['data']), ɵidentityOf(data as object)]
         : sorted(each);
     });
     return keyOf([

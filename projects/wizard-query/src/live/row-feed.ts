@@ -2,7 +2,7 @@ import { PendingTasks, type Injector } from '@angular/core';
 import type { Subscription } from 'rxjs';
 import type { Progress, RowsQuery, WizardQueryError, ɵRowCursor } from 'wizard-query/core';
 import { QueryRunner, type RunnerOptions } from '../query-runner';
-import type { Outcome } from './shown';
+import { NO_PROGRESS, type Outcome } from './shown';
 
 // A timer, since a hidden tab and a server have no frames.
 const FRAME_MS = 17;
@@ -31,7 +31,7 @@ export class Feed {
   private rows: unknown[] = [];
   private originals: unknown[] = [];
   private cursor: ɵRowCursor;
-  private progress: Progress = { loaded: 0, pending: 0, failed: 0 };
+  private progress = NO_PROGRESS;
   private error: WizardQueryError | undefined;
   private reading: Subscription | undefined;
   private finishTask: (() => void) | undefined;

@@ -1,5 +1,7 @@
 import type { ResourceStatus } from '@angular/core';
-import type { WizardQueryError } from 'wizard-query/core';
+import type { Progress, WizardQueryError } from 'wizard-query/core';
+
+export const NO_PROGRESS: Progress = { loaded: 0, pending: 0, failed: 0 };
 
 /** What a run gave, or for rows has given so far. */
 export interface Outcome<T> {

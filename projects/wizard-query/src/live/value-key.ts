@@ -1,19 +1,5 @@
 import { HttpContext } from '@angular/common/http';
-
-const identities = /* @__PURE__ */ new WeakMap<object, string>();
-let known = 0;
-
-export function identityOf(value: object): string {
-  if (!identities.has(value)) identities.set(value, `#${known++}`);
-  return identities.get(value) ?? '';
-}
-
-/** By its depth, since it may be of another realm. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return !prototype || !Object.getPrototypeOf(prototype);
-}
+import { ɵidentityOf, ɵisPlainObject } from 'wizard-query/core';
 
 /** A text that equal values share. Functions, schemas and instances of classes go by identity. */
 export function keyOf(value: unknown): string {
@@ -21,7 +7,7 @@ export function keyOf(value: unknown): string {
     return write(value);
   } catch {
     // It contains itself, or is too large to write out.
-    return identityOf({});
+    return ɵidentityOf({});
   }
 }
 
@@ -31,10 +17,10 @@ function write(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(write).join()}]`;
   if (value instanceof Date) return `@${value.getTime()}`;
   if (value instanceof HttpContext)
-    return `<${Array.from(value.keys(), (token) => identityOf(token) + write(value.get(token)))
+    return `<${Array.from(value.keys(), (token) => ɵidentityOf(token) + write(value.get(token)))
       .sort()
       .join()}>`;
-  if (!isPlainObject(value) || '~standard' in value) return identityOf(value as object);
+  if (!ɵisPlainObject(value) || '~standard' in value) return ɵidentityOf(value as object);
   const entries = Object.entries(value).filter(([, child]) => child !== undefined);
   return `{${entries.map(([key, child]) => write(key) + write(child)).join()}}`;
 }

@@ -19,13 +19,11 @@ import { APP_CACHE, type AppCache } from './app-cache';
 import type { LiveParts } from './live-parts';
 import type { Refresher } from './refresher';
 import type { ResultMemory, RunFacts } from './result-memory';
-import type { Outcome, Reason, Shown } from './shown';
+import { NO_PROGRESS, type Outcome, type Reason, type Shown } from './shown';
 
 /** Set by Angular's build, which drops what only a server or development runs. */
 declare const ngServerMode: boolean | undefined;
 declare const ngDevMode: unknown;
-
-const NO_PROGRESS: Progress = { loaded: 0, pending: 0, failed: 0 };
 
 /** A query in one scope. */
 interface Asked<Q> {

@@ -1,5 +1,5 @@
 // A timer set for longer than this fires at once.
-const LONGEST_DELAY = 2 ** 31 - 1;
+export const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** Marks a promise whose failure is dealt with when its turn comes, so that it is not "unhandled". */
 export function awaitedLater<T>(promise: Promise<T>): Promise<T> {

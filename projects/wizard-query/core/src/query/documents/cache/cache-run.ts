@@ -4,13 +4,14 @@ import type { ParseOptions } from '../../../formats/parse-options';
 import type { Asking, Fetched } from '../../../net/fetcher';
 import type { RunTransport } from '../../../net/transport';
 import type { Wanted } from '../../../net/wanted';
+import { identityOf } from '../../../values/identity';
 import type { Settings } from '../../spec/settings';
 import { parseAnswer } from '../read-answer';
 import { isFresh, type CacheState } from './cache-state';
 import { copyOf } from './copy';
 import type { CacheUse, Edition } from './edition';
 import { Flights } from './flights';
-import { identityOf, keyOf } from './keys';
+import { keyOf } from './keys';
 import { toKept, type KeptAnswer } from './shelf';
 
 /** One run's use of a cache: what it may take from there, and what it leaves there. */
@@ -28,7 +29,8 @@ export class CacheRun {
     private readonly changesTrees: boolean,
   ) {
     // The explorer clears its cache when its transport changes.
-    this.transport = use.inspects ? '' : identityOf(settings.transport);
+    const transport: RunTransport = settings.transport;
+    this.transport = use.inspects ? '' : (transport.identity ?? identityOf(transport));
     this.flights = new Flights(state, settings, use);
   }
 

@@ -1,12 +1,8 @@
-import { isList, setOwn, type JsonObject } from '../../../objects';
+import { isList, isPlainObject, setOwn, type JsonObject } from '../../../objects';
 
 const SLOT_BYTES = 16;
 
-/** By its depth, since it may be of another realm. */
-function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return isList(value) || !prototype || !Object.getPrototypeOf(prototype);
-}
+const isPlain = (value: object): boolean => isList(value) || isPlainObject(value);
 
 /** A deep copy, in which what was shared stays shared. An instance of a class stays what it is. */
 export function copyOf<T>(value: T, copies = new Map<unknown, unknown>()): T {
