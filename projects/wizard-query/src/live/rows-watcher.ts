@@ -67,7 +67,8 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     const startsOver = reason === 'reload' && !this.keepsPrevious;
     this.handover = count === 0 || startsOver ? 'replace' : 'swap';
     this.isBehind =
-      from !== 'previous query' && (reason ? /poll|stale/.test(reason) : from === 'cache');
+      from !== 'previous query' &&
+      (reason ? reason === 'poll' || reason === 'stale' : from === 'cache');
     const batches = startsOver || from === 'previous query' ? 1 : Math.ceil(count / this.batchSize);
     const last = this.last?.asked === asked ? this.last : undefined;
     const resumed = reason === 'retry' && last?.isResumable ? last : undefined;

@@ -99,11 +99,7 @@ export class RowReading {
       keepsPlaces,
       isOutermost ? plan.query.schema : undefined,
     );
-    const pipeline = new Pipeline(navigator, {
-      limit,
-      isOutermost,
-      failsFast: !isStreamed,
-    });
+    const pipeline = new Pipeline(navigator, { limit, isOutermost, failsFast: !isStreamed });
     const isCut = limit < Infinity || isBatched;
 
     const isSorted = sortKeys.length > 0;
@@ -129,11 +125,7 @@ export class RowReading {
     );
     const work = start.work(levels, visit);
     if (!isSorted) return { pipeline: pipeline.begin(work), levels };
-    const candidates = new Pipeline(navigator, {
-      limit: Infinity,
-      isOutermost,
-      failsFast: true,
-    });
+    const candidates = new Pipeline(navigator, { limit: Infinity, isOutermost, failsFast: true });
     pipeline.begin(
       inSortedOrder(candidates.begin(work), maker, table, navigator.report, visit.order),
     );

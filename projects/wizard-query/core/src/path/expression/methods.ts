@@ -21,6 +21,7 @@ const LIST_METHODS = names(
 /** On an object these would look like those of a `Map`, or give `[object Object]`. */
 const REFUSE_LONE_OBJECT = names('entries join keys values');
 const READ_ITEMS_AS_TEXT = names('includes indexOf join lastIndexOf toString');
+const SEARCH_LISTS = names('includes indexOf lastIndexOf');
 const GIVE_ITERATORS = names('entries keys matchAll values');
 const GROW_LISTS = names('concat flatMap map toSpliced with');
 const SCANNED_PER_UNIT = 16;
@@ -116,7 +117,7 @@ function callOnList(name: string, list: unknown[], args: unknown[], scope: Scope
   // An element that is looked for is compared as an element.
   const items =
     asText && !isObject(args[0])
-      ? (scope.textOf(list, /ncludes|ndexOf/.test(name) ? 'compared' : undefined) as unknown[])
+      ? (scope.textOf(list, SEARCH_LISTS.has(name) ? 'compared' : undefined) as unknown[])
       : list;
   return asText
     ? callNative(name, items.map(unwrapText), args.map(unwrapText))

@@ -115,7 +115,8 @@ export class Pager {
 
   private async open(next: Target, visit: Visit): Promise<Opened> {
     const { navigator, fetching, firstPage } = this;
-    const mayBePastEnd = /page|offset/.test(fetching.paging?.parameter?.kind ?? '');
+    const kind = fetching.paging?.parameter?.kind;
+    const mayBePastEnd = kind === 'page' || kind === 'offset';
     const target = { ...next, firstPage, mayBePastEnd, countHeader: undefined };
     try {
       return { page: await navigator.open(target, fetching, visit) };

@@ -19,7 +19,7 @@ export class CacheRun {
   private readonly transport: string;
   private readonly flights: Flights;
   /** For each document that is being loaded: its redirects and its answer. */
-  private readonly chains = new WeakMap<Wanted, { kept: KeptAnswer; asking: Asking }[]>();
+  private readonly chains = new WeakMap<Wanted, { kept: KeptAnswer; wanted: Wanted }[]>();
   private sharesTrees = false;
 
   constructor(
@@ -110,8 +110,7 @@ export class CacheRun {
     const { scrolls, shelf, store } = this.state;
     const firstPage = wanted.repeat ? scrolls.claim(wanted, this.use) : undefined;
     if (firstPage) shelf.delete(firstPage.key);
-    if (firstPage && store?.serves(this.transport))
-      await store.outdate(firstPage.key.slice(this.transport.length));
+    if (firstPage && store?.serves(this.transport)) await store.outdate(firstPage);
     return send(request);
   }
 
@@ -132,15 +131,15 @@ export class CacheRun {
       return false;
     if (!firstPage) return true;
     const first = firstPage.edition as Edition | undefined;
-    const known = first && firstPages.get(first.key);
-    if (known || !first) return known !== undefined && known === first;
+    if (!first) return false;
+    const known = firstPages.get(first.key);
+    if (known) return known === first;
     // A store does not know when the first page changed, only when it was last asked for.
     return edition.turn === 0 ? edition.time >= first.time : edition.turn >= (first.changedAt ?? 0);
   }
 
   /** Notes that the run has used an answer. */
-  private taken(kept: KeptAnswer, asking: Asking): Fetched {
-    const { first, wanted } = asking;
+  private taken(kept: KeptAnswer, { first, wanted }: Asking): Fetched {
     const { edition, answer, failure } = kept;
     if (failure) throw failure;
     const firstPage = wanted.firstPage?.edition as Edition | undefined;
@@ -148,7 +147,7 @@ export class CacheRun {
     if (wanted.countHeader) kept.countHeaders.add(wanted.countHeader);
     edition.urls.add(first.url);
     this.use.editions?.add(edition);
-    this.chains.set(first, [...(this.chains.get(first) ?? []), { kept, asking }]);
+    this.chains.set(first, [...(this.chains.get(first) ?? []), { kept, wanted }]);
     return { ...answer, edition };
   }
 
@@ -161,7 +160,7 @@ export class CacheRun {
   private async restore(asking: Asking, key: string): Promise<void> {
     const { shelf, store } = this.state;
     const edition = { ...this.newEdition(key, asking), turn: 0 };
-    const answer = await store?.get(keyOf(asking), asking.wanted, edition);
+    const answer = await store?.get(asking.wanted, edition);
     if (answer && !shelf.answerAt(key))
       shelf.set(key, { ...toKept(answer, edition), isStored: true }, answer.body.length);
   }
@@ -170,10 +169,10 @@ export class CacheRun {
   private async storeChain(request: Wanted): Promise<void> {
     const { store, clearedAt = 0 } = this.state;
     if (!store?.serves(this.transport)) return;
-    for (const { kept, asking } of this.chains.get(request) ?? []) {
+    for (const { kept, wanted } of this.chains.get(request) ?? []) {
       if (kept.isStored || kept.edition.turn < clearedAt) continue;
       kept.isStored = true;
-      await store.set(keyOf(asking), asking.wanted, kept);
+      await store.set(wanted, kept);
     }
   }
 }

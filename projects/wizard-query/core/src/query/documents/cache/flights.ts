@@ -109,10 +109,7 @@ export class Flights {
     if (hasSameTree && sayTheSame(old, answer)) {
       const { time, turn, isStale } = edition;
       Object.assign(old.edition, { time, turn, isStale, isWithdrawn: false, reader: undefined });
-      return Object.assign(old, {
-        answer,
-        isStored: false,
-      });
+      return Object.assign(old, { answer, isStored: false });
     }
     if (old) edition.changedAt = ++this.state.turn;
     if (hasSameTree) shelf.replace(old, fresh);

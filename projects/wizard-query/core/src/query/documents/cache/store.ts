@@ -33,9 +33,9 @@ export class Store {
   }
 
   /** Gives the stored answer, and dates `edition` as it. */
-  async get(key: string, { url, post }: Wanted, edition: Edition): Promise<Fetched | undefined> {
-    const stored = await quietly(() => this.store.get(key));
-    if (!isWhole(stored) || stored.time <= this.clearedAt) return undefined;
+  async get({ url, post }: Wanted, edition: Edition): Promise<Fetched | undefined> {
+    const stored = await this.read(edition);
+    if (!stored || stored.time <= this.clearedAt) return undefined;
     const { time, ...answer } = stored;
     edition.urls.add(answer.url ?? url);
     edition.time = time;
@@ -43,11 +43,7 @@ export class Store {
     return { ...answer, url: answer.url ?? url, isPosted: post !== undefined && !answer.url };
   }
 
-  async set(
-    key: string,
-    wanted: Wanted,
-    { answer, edition, countHeaders }: KeptAnswer,
-  ): Promise<void> {
+  async set(wanted: Wanted, { answer, edition, countHeaders }: KeptAnswer): Promise<void> {
     const { status, body, url } = answer;
     const headers = Object.entries(answer.headers ?? {}).filter(
       ([name]) => STORED_HEADERS.includes(name) || countHeaders.has(name),
@@ -59,12 +55,26 @@ export class Store {
       ...(url !== wanted.url && { url }),
       time: edition.isStale ? 0 : edition.time,
     };
-    await quietly(() => this.store.set(key, stored));
+    await this.write(edition, stored);
   }
 
-  async outdate(key: string): Promise<void> {
-    const stored = await quietly(() => this.store.get(key));
-    if (isWhole(stored)) await quietly(() => this.store.set(key, { ...stored, time: 0 }));
+  async outdate(edition: Edition): Promise<void> {
+    const stored = await this.read(edition);
+    if (stored) await this.write(edition, { ...stored, time: 0 });
+  }
+
+  private async read(edition: Edition): Promise<StoredAnswer | undefined> {
+    const stored = await quietly(() => this.store.get(this.keyOf(edition)));
+    return isWhole(stored) ? stored : undefined;
+  }
+
+  private write(edition: Edition, stored: StoredAnswer): Promise<unknown> {
+    return quietly(() => this.store.set(this.keyOf(edition), stored));
+  }
+
+  /** Without the transport's part, which means nothing to the next process. */
+  private keyOf({ key }: Edition): string {
+    return key.slice(this.transport?.length);
   }
 }
 
