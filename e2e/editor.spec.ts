@@ -44,8 +44,10 @@ test('a syntax error is underlined at its place, and the last good result stays'
     .getByRole('tablist', { name: 'Query view' })
     .getByRole('tab', { name: 'JSON' })
     .click();
-  await expect(page.locator('.cm-lintRange-error')).toHaveText('lenght');
-  await page.locator('.cm-content').fill('{\n"in": nope}');
+  // By its label, since the path's editor is there until the tab has rendered.
+  const json = page.locator('.cm-content[aria-label="Query as JSON"]');
+  await expect(json.locator('.cm-lintRange-error')).toHaveText('lenght');
+  await json.fill('{\n"in": nope}');
   await expect(page.locator('.cm-lintRange-error')).toHaveText('nope');
 });
 
