@@ -45,6 +45,8 @@ for (const colorScheme of ['light', 'dark'] as const) {
       await explorer.button('Paging…').click();
       await check('the tree and the forms');
       await explorer.button('Shop page').click();
+      // A new query turns to its result.
+      await expect(explorer.result).toContainText('Brass lantern');
       await show('Source');
       await explorer.pageView.getByText('Brass lantern').click();
       await check('a page');

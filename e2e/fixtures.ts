@@ -21,6 +21,17 @@ export async function serverBuild() {
   return { ...(await import(pathToFileURL(`${dist}/server.mjs`).href)), document };
 }
 
+/** Renders late, as a busy machine does, so that input arrives before the screen has caught up. */
+function delayFrames(page: Page, delay: number) {
+  return page.addInitScript((delay) => {
+    const { setTimeout: later, requestAnimationFrame: frame } = window;
+    Object.assign(window, {
+      setTimeout: (run, wait = 0, ...args) => later(run, Math.max(wait, delay), ...args),
+      requestAnimationFrame: (run) => later(() => frame(run), delay),
+    });
+  }, delay);
+}
+
 /** The demo's explorer, by what a user sees. */
 export class Explorer {
   readonly source: Locator;
@@ -74,6 +85,15 @@ export class Explorer {
     const locator = typeof target === 'string' ? this.button(target) : target;
     this.presses++;
     await (this.isTouch ? locator.tap() : locator.click());
+  }
+
+  /** Clicks one after the other with no render between, as a busy page gets them. */
+  async pressAtOnce(...targets: Locator[]) {
+    const elements = await Promise.all(targets.map((target) => target.elementHandle()));
+    await this.page.evaluate(
+      (elements) => elements.forEach((element) => (element as HTMLElement).click()),
+      elements,
+    );
   }
 
   /** Presses a row's +, which a mouse reveals by pointing and a finger by selecting. */
@@ -155,6 +175,7 @@ export const test = base.extend<{
   // Every test also fails for an uncaught error, or a breach of the Content Security Policy.
   page: async ({ page }, use) => {
     const faults = [];
+    if (process.env['LATE_FRAMES']) await delayFrames(page, Number(process.env['LATE_FRAMES']));
     page.on('pageerror', (error) => faults.push(error.message));
     page.on(
       'console',
