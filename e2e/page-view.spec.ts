@@ -57,6 +57,32 @@ test('another pick widens the rows and Not this narrows them, by keyboard too', 
   expect(explorer.shared().rows).toBe('[css: :is(div.card, div.hero):not(.ad)]');
 });
 
+test('a button that is pressed before the next render acts on the new selection', async ({
+  explorer,
+  server,
+}) => {
+  const card = (name) =>
+    `<article><h3><a href="/${name}.html">${name}</a></h3><p>About ${name}</p></article>`;
+  server.routes['/cards.html'] = `<!doctype html><main>${card('Rope')}${card('Oar')}</main>`;
+  for (const name of ['Rope', 'Oar']) server.routes[`/${name}.html`] = `<h1>Page of ${name}</h1>`;
+  const onPage = (text) => explorer.pageView.getByText(text, { exact: true });
+  await explorer.open({ in: '/cards.html' });
+  await onPage('Rope').click();
+  await expect(explorer.button('Open link')).toBeVisible();
+  await explorer.pressAtOnce(onPage('About Rope'), explorer.button('Add column'));
+  await expect
+    .poll(async () => (await explorer.table()).slice(1))
+    .toEqual([['About Rope'], ['About Oar']]);
+
+  // What the new selection does not offer is not done to the old one.
+  await explorer.pressAtOnce(onPage('Rope'), explorer.button('Remove column'));
+  await expect(explorer.button('Add column')).toBeVisible();
+  expect((await explorer.table()).slice(1)).toEqual([['About Rope'], ['About Oar']]);
+
+  await explorer.pressAtOnce(onPage('Oar'), explorer.button('Open link'));
+  await expect(onPage('Page of Oar')).toBeVisible();
+});
+
 test('the tree shows markup in document order, and opens on the body', async ({
   explorer,
   page,

@@ -21,7 +21,6 @@ import {
   type Location,
 } from 'wizard-query/core';
 import { lineOf } from '../picking/cards';
-import type { Offer } from '../picking/offers';
 import { PickState } from '../picking/pick-state';
 import { elementAt, endOf, wayThrough } from '../picking/way';
 import { jsonStart } from '../result/json-lines';
@@ -117,20 +116,27 @@ export class ValuePaneComponent {
     });
   }
 
-  protected take(offer: Offer): void {
-    this.picks.take(offer);
+  // A press can come before the next render, so each button looks at the selection as it is by then.
+  protected take(label: string): void {
+    const { main, others } = this.picks.offers();
+    const offer = [main, ...others].find((each) => each?.label === label);
+    if (offer) this.picks.take(offer);
     this.done.emit();
   }
 
-  protected pickAddress(trail: Trail): void {
-    this.source.tree.activate(trail);
+  protected pickAddress(): void {
+    const address = this.address();
+    if (!address) return;
+    this.source.tree.activate(address.trail);
     this.done.emit();
     this.picks.pick();
   }
 
-  protected openLink(trail: Trail): void {
-    this.source.tree.activate(trail);
-    this.source.follow(trail);
+  protected openLink(): void {
+    const address = this.address();
+    if (!address?.isLink) return;
+    this.source.tree.activate(address.trail);
+    this.source.follow(address.trail);
     this.done.emit();
   }
 
