@@ -131,6 +131,16 @@ test("a cell leads back to its file, and the column's menu writes the query", as
   );
 });
 
+test("a column's menu opens while the one before is still closing", async ({ explorer, page }) => {
+  const header = (name) => page.getByRole('columnheader', { name, includeHidden: true });
+  await explorer.open();
+  await header('year').click();
+  await explorer.pressAtOnce(explorer.button('Sort descending'), header('author'));
+  await page.getByRole('dialog', { name: 'Column author' }).getByLabel('New name').fill('writer');
+  await explorer.press('Rename');
+  await expect(header('writer')).toBeVisible();
+});
+
 test('a preview stops at 100 rows, but a download and a given query do not', async ({
   explorer,
   server,

@@ -36,6 +36,12 @@ const TABS = ['Table', 'Tree', 'JSON', 'Code', 'Files'] as const;
 
 type Tab = (typeof TABS)[number];
 
+interface ColumnMenu {
+  readonly name: string;
+  readonly cells: unknown[];
+  readonly anchor: DOMRect;
+}
+
 function countValues(value: unknown): number {
   return ɵisList(value) ? value.reduce<number>((count, item) => count + countValues(item), 0) : 1;
 }
@@ -102,9 +108,8 @@ export class ResultPanelComponent {
     }));
     return headings.length > 0 ? headings : undefined;
   });
-  protected readonly menu = signal<{ name: string; cells: unknown[]; anchor: DOMRect } | undefined>(
-    undefined,
-  );
+  /** None, or the one that is open. */
+  protected readonly menus = signal<readonly ColumnMenu[]>([]);
   /** Nothing is picked yet, and the document is no table by itself. */
   protected readonly isUnpicked = computed(() => {
     const result = this.run.result();
@@ -177,13 +182,17 @@ export class ResultPanelComponent {
     }),
   );
 
-  protected openMenu({ column, anchor }: { column: number; anchor: DOMRect }): void {
+  protected openMenu({ name, anchor }: Omit<ColumnMenu, 'cells'>): void {
     const table = this.table();
-    const name = table.columns[column];
-    const cells = Array.from({ length: table.rowCount }, (_, row) => table.valueAt(row, column));
+    const column = table.columns.indexOf(name);
     // A stale table may show a column that the query no longer has.
-    if (columnsOf(this.drafts.current()).some(([other]) => other === name))
-      this.menu.set({ name, cells, anchor });
+    if (column < 0 || !columnsOf(this.drafts.current()).some(([other]) => other === name)) return;
+    const cells = Array.from({ length: table.rowCount }, (_, row) => table.valueAt(row, column));
+    this.menus.set([{ name, cells, anchor }]);
+  }
+
+  protected closeMenu(menu: ColumnMenu): void {
+    this.menus.update((menus) => menus.filter((other) => other !== menu));
   }
 
   protected cancel(): void {

@@ -51,7 +51,7 @@ export class TableViewComponent {
   readonly label = input.required<string>();
   /** What the query says of each column. With it a header has a menu, and the view does no sorting of its own. */
   readonly headings = input<readonly Heading[]>();
-  readonly menu = output<{ column: number; anchor: DOMRect }>();
+  readonly menu = output<{ name: string; anchor: DOMRect }>();
   /** A cell that the user chose, by its row before sorting. */
   readonly choose = output<Cell>();
 
@@ -183,7 +183,7 @@ export class TableViewComponent {
       const anchor = this.host
         .querySelector(`[data-cell="${row}_${column}"]`)
         ?.getBoundingClientRect();
-      if (anchor) this.menu.emit({ column, anchor });
+      if (anchor) this.menu.emit({ name: this.columns()[column], anchor });
     } else if (row === HEADER) {
       this.sort.update((sort) =>
         sort.column === column && sort.descending
