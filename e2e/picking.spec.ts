@@ -141,6 +141,15 @@ test("a column's menu opens while the one before is still closing", async ({ exp
   await expect(header('writer')).toBeVisible();
 });
 
+test('two columns that are removed before the next render both go', async ({ explorer, page }) => {
+  await explorer.open();
+  await explorer.pressAtOnce(
+    explorer.button('Remove: Column author'),
+    explorer.button('Remove: Column year'),
+  );
+  await expect(page.getByRole('columnheader')).toHaveText(['title', 'shelf']);
+});
+
 test('a preview stops at 100 rows, but a download and a given query do not', async ({
   explorer,
   server,

@@ -9,7 +9,6 @@ import {
 import { WizardQueryError, parse, ɵsplitRoute, ɵtoList } from 'wizard-query/core';
 import { QueryRunner } from '../../query-runner';
 import { DraftState, NO_SOURCE } from '../draft/draft-state';
-import type { Editable } from '../draft/editable';
 import { queriesOf } from '../draft/query-json';
 import { isTable } from '../draft/table-query';
 import { RunState } from '../result/run-state';
@@ -99,12 +98,15 @@ export class QueryPanelComponent {
     void this.announcer.copy(this.drafts.json.write(this.drafts.draft()), 'Query');
   }
 
-  protected editField(query: Editable, changed: Editable): void {
-    this.drafts.change(() => changed, { query, isTyped: true });
+  // Input can come before the next render, so a field is looked up in the query as it is by then.
+  protected editField(id: string, text: string): void {
+    const { query, edit } = this.fields().find((field) => field.id === id) ?? {};
+    if (edit) this.drafts.change(() => edit(text), { query, isTyped: true });
   }
 
-  protected remove(query: Editable, changed: Editable): void {
-    this.drafts.change(() => changed, { query });
+  protected remove(id: string): void {
+    const { query, remove } = this.fields().find((field) => field.id === id) ?? {};
+    if (remove) this.drafts.change(remove, { query });
     // The button that had the focus is about to go.
     this.host.querySelector<HTMLElement>('.cm-content, textarea')?.focus();
   }
