@@ -18,6 +18,7 @@ import type { Loader } from './loader';
 import { within, type Page, type Visit } from './page';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss, type Report } from './report';
+import { describeFault, graphQlErrorsIn } from './reported-errors';
 import type { Settings } from '../spec/settings';
 import { topLevelTarget, withParams, type Target } from './target';
 
@@ -86,6 +87,8 @@ export class Navigator {
     const page = target.home
       ? this.toPage(target.home, target, options, visit, true)
       : await this.openWhole(target, options, visit);
+    const errors = graphQlErrorsIn(page);
+    if (errors) this.report.warn(describeFault(page.url, 'data', errors), visit, fetching);
     return this.dereferenced(this.atFragment(page, visit), fetching, visit);
   }
 

@@ -14,6 +14,7 @@ import {
   objectAnswer,
 } from '../documents/result-parts';
 import { released, rootOf } from '../documents/links';
+import { describeFault, graphQlErrorsIn } from '../documents/reported-errors';
 import type { Navigator } from '../documents/navigator';
 import type { Observer } from '../documents/observer';
 import { within, type Page, type Visit } from '../documents/page';
@@ -43,7 +44,9 @@ export class Evaluator {
     const page = await this.navigator.start(plan, visit);
     const answer = await this.answerOn(plan, [page], visit);
     if (typeof answer !== 'function') return answer;
-    return new WizardQueryError('not-found', answer(), {
+    const errors = graphQlErrorsIn(page);
+    const cause = errors ? ` ${describeFault(page.url, 'data', errors)}` : '';
+    return new WizardQueryError('not-found', answer() + cause, {
       url: page.url,
       path: plan.outputs[0].program.scanner.text,
     });

@@ -12,6 +12,7 @@ import { readItemCount } from '../documents/item-count';
 import { rootOf, targetOf } from '../documents/links';
 import type { Navigator } from '../documents/navigator';
 import type { Page, Visit } from '../documents/page';
+import { describeFault } from '../documents/reported-errors';
 import type { Target } from '../documents/target';
 import type { FetchPlan, PagingPlan } from '../plan/plan-fetch';
 import type { Forecast } from './forecast';
@@ -30,6 +31,8 @@ export class NextPages {
   private count: number | undefined;
   /** The items of the pages that are part of the result. */
   private found = 0;
+  /** Errors are what the list is of, as in a log. */
+  private readonly listsErrors: boolean;
   /** What the page before had: `true` for `while`, and a value for these slots of a template. */
   private saidTrue = false;
   private slots = new Map<object, unknown>();
@@ -43,6 +46,7 @@ export class NextPages {
   ) {
     const { report } = navigator;
     const hasMaxPages = fetching.query.maxPages !== undefined;
+    this.listsErrors = routes.some((route) => /^errors?\b/i.test(route.at(0)?.scanner.text ?? ''));
     this.items = new PageItems(routes, paging, report);
     this.byParameter =
       paging.parameter && new ParameterPages(paging.parameter, this.items, report, hasMaxPages);
@@ -104,13 +108,9 @@ export class NextPages {
         visit,
         this,
       );
-    const fault = faultIn(page);
+    const fault = this.listsErrors ? undefined : faultIn(page);
     if (fault !== undefined)
-      this.navigator.report.warn(
-        `${page.url} reports an error, so pages may be missing: ${JSON.stringify(fault).slice(0, 200)}`,
-        visit,
-        this.fetching,
-      );
+      navigator.report.warn(describeFault(page.url, 'pages', fault), visit, fetching);
   }
 
   private toNext(link: Place, page: Page, { post }: Target): Next[] {

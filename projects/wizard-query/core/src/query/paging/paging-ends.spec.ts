@@ -176,6 +176,41 @@ it.each([
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining('reports an error')));
 });
 
+it('takes no later page of a list of errors for a fault', async () => {
+  const files = { '/a': { errors: [{ id: 1 }], to: 'b' }, '/b': { errors: [{ id: 2 }] } };
+  const { value, warnings } = await go(files, { rows: 'errors', next: 'to' });
+  expect([value, warnings]).toEqual([[{ id: 1 }, { id: 2 }], []]);
+});
+
+describe("GraphQL's errors", () => {
+  const post = { method: 'POST', body: { query: '{ r }' }, rows: 'data.r' };
+  const next = { cursor: 'after', path: 'data.end', in: 'body' };
+  const errors = [{ message: 'Rate limit reached' }];
+  const told = (warnings) => warnings.filter((warning) => warning.includes('Rate limit reached'));
+
+  it.each([
+    ['in place of the data', [{ data: null, errors }], {}],
+    ['without any data', [{ errors }], {}],
+    ['beside a part of the data', [{ data: { r: [{ a: null }] }, errors, extensions: {} }], {}],
+    ['on a first page', [{ data: { r: [1], end: null }, errors }], { next }],
+    ['on a later page', [{ data: { r: [1], end: 'b' } }, { data: null, errors }], { next }],
+  ])('are told once, %s', async (_, pages, query) => {
+    const { warnings } = await go({ '/a': inTurn(...pages) }, { ...post, ...query });
+    expect(told(warnings)).toHaveLength(1);
+  });
+
+  it('are in the error of a path that finds nothing', async () => {
+    const query = { ...post, rows: undefined, path: 'data.r' };
+    const { code, message } = await rejectionOf(go({ '/a': { data: null, errors } }, query));
+    expect([code, told([message]).length]).toEqual(['not-found', 1]);
+  });
+
+  it('are not those that a search for errors finds', async () => {
+    const { warnings } = await go({ '/a': { total: 1, errors } }, { ...post, rows: 'errors' });
+    expect(warnings).toEqual([]);
+  });
+});
+
 it('lets a template lack a value that no page had, but not one that is gone', async () => {
   const files = { '/a': { r: [1], c: 1 }, '/a?c=1&q=': { r: [2] } };
   expect((await go(files, { next: '[`?c=${@.c}&q=${@.q}`]' })).urls).toEqual(Object.keys(files));
