@@ -35,6 +35,9 @@ const ZONES: [number, string][] = [
 // In another language it is known by its comma, and the day after it.
 const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?|\p{L}{2,10}\.?, (?=\d\d?\b))/iu;
 const TIME_FIRST = /^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (.*\d{4})/i;
+// After an offset, a name in brackets only repeats it.
+const ZONE_IN_BRACKETS =
+  /(?<![-+:\d])(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?) \(([A-Z]{1,4}T|UTC|MES?Z)([-+][\d:]+)?\)$/;
 const TIME_RANGE = /(?<![:\d])(\d\d?):\d\d ?-(\d\d?):\d\d$/;
 /** The spellings of a day. Where two numbers `a` and `b` stand before the year, only they can tell which is the month. */
 const DAYS = [
@@ -81,6 +84,7 @@ export function readDate(written: string): string | undefined {
   const text = written
     .trim()
     .replace(/\s+/g, ' ')
+    .replace(ZONE_IN_BRACKETS, '$1 $2$3')
     .replace(TIME_FIRST, '$2 $1')
     .replace(/ ?(\d+)時(\d\d)分$/, ' $1:$2')
     .replace(WEEKDAY, '');

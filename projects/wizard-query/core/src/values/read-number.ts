@@ -7,13 +7,16 @@ const pattern = (source: string): RegExp =>
 
 // In these, ¤ stands for a currency.
 const MINUS_BEFORE = /* @__PURE__ */ pattern(
-  '(?:^|[^\\p{L}])(?:[-−–]¤?|¤[-−–])$|^[-−–]\\s*(?:[A-Z]{0,3}|¤|\\()\\s*$|−\\s*$',
+  '(?:^|[^\\p{L}])(?:[-−–]¤?|¤[-−–])$|^[-−–]\\s*(?:[A-Z]{0,3}|¤|\\()\\s*$|(?:^\\p{Sc}\\s*-|−)\\s*$',
 );
 const MINUS_AFTER = /* @__PURE__ */ pattern('^(?:\\s*¤)?[-−]\\s*$|^[-−]\\s*¤\\s*$');
 const HAS_CURRENCY = /* @__PURE__ */ pattern('(?<!\\p{L})¤(?!\\p{L})');
-/** A number without a sign, and brackets around all of it but its currency. */
+/**
+ * A number without a sign, and brackets around all of it but its currency and a footnote's mark.
+ * Reports put the closing one into the next cell, to keep the digits in line.
+ */
 export const IN_BRACKETS = /* @__PURE__ */ pattern(
-  "^\\s*(?:¤\\s*)?\\(\\s*(?:¤\\s*)?[\\d.,][\\d.,'’\\s]*(?:(?:¤|%)\\s*)?\\)\\s*(?:¤\\s*)?$",
+  "^\\s*(?:¤\\s*)?[(（]\\s*(?:¤\\s*)?[\\d.,][\\d.,'’\\s]*(?:(?:¤|%)\\s*)?(?:[)）]\\s*(?:(?:¤|%|[*†‡]+|[a-j])\\s*)?)?$",
 );
 
 // What changes the amount: a multiplier, a power, a fraction, or other digits.
@@ -23,17 +26,22 @@ const SCALE =
 // After an amount of money, no letter stands for metres or bytes.
 const MONEY_MULTIPLIER = /^\s*(?:[kmbt]|mm)\b/i;
 // A spreadsheet's error, or a side of an account, whose sign depends on whose account it is.
-const NO_AMOUNT = /^\s*(?:#.*\/0|(?:Err|Fehler):\s*\d)|(?<!\p{L})(?:[DC]R|[DC]r|cr|dr)(?!\p{L})/u;
+const NO_AMOUNT =
+  /^\s*(?:#.*\/0|(?:Err|Fehler):\s*\d)|(?<!\p{L})(?:[DC]R|[DC]r|cr|dr)(?!\p{L})|[.,]\d\d ?(?:DB|[Dd]ebit)\s*$/u;
+const SCALED_CURRENCY =
+  /(?<!\p{L})(?:[kKMT](?:EUR|USD|CHF|GBP|SEK|NOK|DKK|€)|Mds? ?€|[Mmt]kr)(?!\p{L})/u;
 
 /** The one number in a text, whatever stands around it; `undefined` where that is in any doubt. */
-export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefined {
+export function readNumber(written: string, mark: '.' | ',' = '.'): number | undefined {
+  // Right-to-left formats have marks of direction around a sign.
+  const text = written.replace(/[\u200e\u200f\u061c]/g, '');
   const start = text.search(/\d/);
   if (start < 0) return undefined;
   const [core] = /^[^]*\d/.exec(text.slice(start)) ?? [''];
   const after = text.slice(start + core.length);
   let before = text.slice(0, start).trimStart().replace(/[‐‑]/g, '-');
-  // The stop in `No.5` ends a word.
-  const lead = /(?<!\p{L})[.,]$/u.exec(before)?.[0] ?? '';
+  // The stop in `No.5` and `S/.5` ends a word.
+  const lead = /(?<!\p{L}\/?)[.,]$/u.exec(before)?.[0] ?? '';
   before = before.slice(0, before.length - lead.length);
 
   const [, digits = '', exponent = ''] = /^([^eE]*)([eE][+-]?\d+)?$/.exec(lead + core) ?? [];
@@ -52,13 +60,15 @@ export function readNumber(text: string, mark: '.' | ',' = '.'): number | undefi
 
 /** What the text around some digits makes of them; `undefined` where that is in doubt. */
 function signOf(text: string, before: string, after: string, decimals: number): number | undefined {
+  const unit = after.replace(/^\)/, '');
   const isAltered =
-    ALTERS.test(after) ||
-    SCALE.test(after) ||
-    (MONEY_MULTIPLIER.test(after) && HAS_CURRENCY.test(text));
+    ALTERS.test(unit) ||
+    SCALE.test(unit) ||
+    SCALED_CURRENCY.test(text) ||
+    (MONEY_MULTIPLIER.test(unit) && HAS_CURRENCY.test(text));
   // `Free[1]` and `Free^1` have a footnote.
   const isFootnote =
-    before.endsWith('^') || (/\[(?:note |n ?)?$/.test(before) && after.startsWith(']'));
+    /\^\(?$/.test(before) || (/\[(?:note |n ?)?$/.test(before) && after.startsWith(']'));
   // `2013-` is a span of years that has not ended.
   if (
     isAltered ||
@@ -71,10 +81,10 @@ function signOf(text: string, before: string, after: string, decimals: number): 
   if (IN_BRACKETS.test(text))
     return HAS_CURRENCY.test(text) || (decimals === 2 && !text.includes('%')) ? -1 : 1;
   const [hasMinus, hasMinusAfter] = [MINUS_BEFORE.test(before), MINUS_AFTER.test(after)];
-  // `A-1`, `-p 5` and `-5-` may have a hyphen or a minus, and `($5 off)` may be a debt.
+  // `A-1`, `-p 5` and `-5-` may have a hyphen or a minus. `($5 off)` may be a debt, and so is `△5` in Japan.
   const isDoubtful = hasMinus
     ? hasMinusAfter
-    : /-$|^[-−]\p{L}{1,4}\.?\s*$/u.test(before) ||
+    : /-$|△|^[-−]\p{L}{1,4}\.?\s*$/u.test(before) ||
       /^\s*\((?:\p{Sc}[^()]*|[^()]*\p{Sc})\)\s*$|^\s*\p{Sc}\s*\(/u.test(text);
   if (isDoubtful) return undefined;
   return hasMinus || hasMinusAfter ? -1 : 1;

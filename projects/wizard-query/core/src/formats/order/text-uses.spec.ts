@@ -123,3 +123,29 @@ it('warns of a cell that only looks like a number', async () => {
   const { warnings } = await run({ data, rows: 'i', fields: { p: 'p', q: 'q' } });
   expect(warnings).toEqual([expect.stringContaining('"p" has "19"')]);
 });
+
+it.each([
+  ['<del>200</del> <ins>150</ins>', null],
+  ['<s>120</s> 100', null],
+  ['<div>12</div>345', null],
+  ['12<a href="#note">1</a>', null],
+  ['12<span style="vertical-align: super">1</span>', null],
+  ['—<sup>(1)</sup>', null],
+  ['n/a<sup>(3)</sup>', null],
+  ['£<a href="/p">1,200</a>', 1200],
+  ['<s>Sold out</s> <ins>150</ins>', 150],
+  ['<b>1</b> 200', 1200],
+])('reads the number in %s as %s', async (inner, n) => {
+  const data = await html(`<section>${inner}</section>`);
+  const { value, warnings } = await run({
+    data,
+    fields: { n: { path: '..section', as: 'number' } },
+  });
+  expect([value, warnings.length]).toEqual([{ n }, n === null ? 1 : 0]);
+});
+
+it.each(['??', '||'])('takes a nil element left of %s for missing', async (operator) => {
+  const xml = await parse(`<r xmlns:xsi="u"><i><sale xsi:nil="true"/><price>5</price></i>
+    <i><sale xsi:nil="false">3</sale><price>4</price></i></r>`);
+  expect(query(xml, `i[sum: @.sale ${operator} @.price]`)).toBe(8);
+});

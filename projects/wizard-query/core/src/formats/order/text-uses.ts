@@ -3,15 +3,15 @@ import { isObject, type JsonObject } from '../../objects';
 import type { TextUse } from '../../place';
 import { isNumeric } from '../../values/scalars';
 import type { Element } from './elements';
-import { CHILD_EDGE, SCRIPT_EDGE, SETS_APART } from './whole-text';
+import { CHILD_EDGE, OWN_NUMBER, SCRIPT_EDGE, SETS_APART } from './whole-text';
 
 // These say how to read a text, or that there is none.
 const NO_DATA = /^(?:xml:|xmlns(?::|$)|lang$|[^:]+:nil$)/;
 // As a group of thousands is written, so two lines could pass for one number.
 const SPACED_DIGITS = /\d\s\d{3}/;
-// After digits it is a power or cents, and straight after a word a footnote.
+// After digits it is a power or cents, and straight after a word or a dash a footnote.
 const SPLIT_DIGITS = new RegExp(
-  `(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)|(?<=[\\p{L})])${SCRIPT_EDGE}(?=\\d+${SCRIPT_EDGE})`,
+  `(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)|(?<=[\\p{L})—–])${SCRIPT_EDGE}(?=\\(?\\d+\\)?${SCRIPT_EDGE})`,
   'gu',
 );
 
@@ -26,8 +26,11 @@ export function hasOnlyPlainChildren(node: JsonObject): boolean {
   for (const name in node) {
     const child = node[name];
     if (typeof child !== 'string') return false;
-    if (name === TEXT_KEY ? child.length > 4 && SPACED_DIGITS.test(child) : SETS_APART.test(name))
-      return false;
+    const mayPart =
+      name === TEXT_KEY
+        ? child.length > 4 && SPACED_DIGITS.test(child)
+        : SETS_APART.test(name) || OWN_NUMBER.test(name);
+    if (mayPart) return false;
   }
   return true;
 }

@@ -12,7 +12,9 @@ const ESCAPES: Record<string, string> = {
 
 /** Elements whose digits are no part of the number before them: in XML also notes and line breaks. */
 export const SETS_APART = /(?:^|:)(?:su[bp]|xref|fn|break|lb)$/;
-/** In the text for figures: around one of those, and before a block, a `<br>`, or a child of XML that has only children. */
+/** In HTML these hold a number of their own: an old price, a new one, or a link to a note. */
+export const OWN_NUMBER = /^(?:a|del|ins|s|strike)$/;
+/** In the text for figures: around the first kind, and around the second, a block, a `<br>`, or a child of XML that has only children. */
 export const [SCRIPT_EDGE, CHILD_EDGE] = ['\ufdd0', '\ufdd1'];
 
 /** Pays for work in proportion to the characters that it goes through. */
@@ -60,6 +62,12 @@ function isHiddenInline(element: Element): boolean {
   );
 }
 
+function isRaised(element: Element): boolean {
+  return (
+    element.isShown && /vertical-align\s*:\s*su(?:per|b)\b/i.test(element.attribute('style') ?? '')
+  );
+}
+
 function gather(element: Element, setting: Setting, parts: string[], forFigures: boolean): void {
   const { content, isShown } = element;
   const { keepsSpace, isForeign } = setting;
@@ -69,9 +77,12 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
     if (typeof part === 'string') parts.push(isShown && !keepsSpace ? collapseSpace(part) : part);
     if (!(part instanceof Element) || (forFigures && isHiddenInline(part))) continue;
     const name = part.localName;
-    const isScript = forFigures && SETS_APART.test(name);
+    const isScript = forFigures && (SETS_APART.test(name) || isRaised(part));
     const isApart =
-      isRecord || (forFigures && part.isShown && (name === 'br' || !isInline(name, isForeign)));
+      isRecord ||
+      (forFigures &&
+        part.isShown &&
+        (name === 'br' || OWN_NUMBER.test(name) || !isInline(name, isForeign)));
     if (isApart) parts.push(CHILD_EDGE);
     if (isScript) parts.push(SCRIPT_EDGE);
     if (!part.isShown) gather(part, setting, parts, forFigures);
@@ -83,6 +94,7 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
       parts.push(gap);
     }
     if (isScript) parts.push(SCRIPT_EDGE);
+    if (isApart) parts.push(CHILD_EDGE);
   }
 }
 

@@ -1,4 +1,4 @@
-import { isList, toList } from '../../objects';
+import { isList, isObject, toList } from '../../objects';
 import type { TextUse } from '../../place';
 import { quoted } from '../../suggest';
 import { COMPARISONS, compareAlike, type ComparisonOperator } from '../../values/compare';
@@ -47,11 +47,11 @@ export function compileBinary(
       };
     case '||':
       return (item, scope) => {
-        const value = left(item, scope);
+        const value = unlessNil(left(item, scope), scope);
         return isTruthy(value) ? value : right(item, scope);
       };
     case '??':
-      return (item, scope) => left(item, scope) ?? right(item, scope);
+      return (item, scope) => unlessNil(left(item, scope), scope) ?? right(item, scope);
     case '+':
       return (item, scope) => add(left(item, scope), right(item, scope), scope);
     case '-':
@@ -207,4 +207,15 @@ function lookUp(needle: Evaluate, haystack: Evaluate, wanted: boolean): Evaluate
       : bindings.equalityIndex(list).has(scope.textOf(value, useBeside(list)));
     return isFound === wanted;
   };
+}
+
+/** `xsi:nil` is XML's way to write `null`. */
+function unlessNil(value: unknown, scope: Scope): unknown {
+  const isNil =
+    isObject(value) &&
+    scope.markupAt(scope.place) &&
+    Object.keys(value).some(
+      (key) => key.endsWith(':nil') && /^(?:true|1)$/.test(String(value[key])),
+    );
+  return isNil ? undefined : value;
 }

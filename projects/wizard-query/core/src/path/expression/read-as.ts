@@ -68,8 +68,9 @@ export function useOf(kind: ReadAs | undefined): TextUse | undefined {
 
 /** Accounts write a debt in brackets, and pages a count of votes. */
 function noteBrackets(text: string, number: number, scope: Scope, tally: Tally): void {
-  const isBracketed = text.includes('(') && IN_BRACKETS.test(text);
+  const isBracketed = /[(（]/.test(text) && IN_BRACKETS.test(text);
   if (isBracketed && number < 0) {
+    tally.usual++;
     scope.note(
       'brackets',
       `${quoted(text)} was read as ${number}, since brackets around an amount mean minus. If they do not here, use number(@.replace('(', '')).`,
@@ -80,7 +81,7 @@ function noteBrackets(text: string, number: number, scope: Scope, tally: Tally):
       isBracketed && number > 0,
       scope,
       () =>
-        `${quoted(text)} stands among numbers without brackets, and was read as ${number}. If brackets mean minus, use number(@.replace('(', '-')).`,
+        `${quoted(text)} stands among amounts or bare numbers, and was read as ${number}. If brackets mean minus, use number(@.replace('(', '-')).`,
     );
   }
 }
