@@ -48,3 +48,11 @@ it('still joins a th across the table to the names below it', async () => {
     { 'Tide low': 'Mon', 'Tide high': 'Tern' },
   ]);
 });
+
+it('warns of a row of totals that joins the header, but not of years', async () => {
+  const warningsUnder = async (row) => (await read(`${NAMES}${row}${MON}`)).warnings;
+  expect(await warningsUnder('<tr><th>World<th>8,000')).toEqual([
+    expect.stringContaining('"World" has figures'),
+  ]);
+  expect(await warningsUnder('<tr><th>2025<th>2026')).toEqual([]);
+});

@@ -5,6 +5,7 @@ import type { Spend } from './whole-text';
 const WIDEST_SPAN = 1000;
 // A page that means "all the rest" writes 99, 100 or 100%.
 const ENDLESS_SPAN = 50;
+const GROUPED_NUMBER = /^[1-9]\d{0,2}(?:,\d{3})+$/m;
 
 /** A row with its cells by column. A cell that spans stands in each of its slots. */
 export interface GridRow {
@@ -115,6 +116,11 @@ export function gridOf(
   if (left)
     warnings.add(
       `A further <thead>, ${quoted(left)}, gave no record and no names. To read the sections apart, select their rows: [css: tbody][css: tr].`,
+    );
+  const totals = sampleOf(head.slice(1).filter((row) => GROUPED_NUMBER.test(textsOf(row))));
+  if (totals)
+    warnings.add(
+      `The header's row ${quoted(totals)} has figures, which became part of the names. If it is a record, select the rows: [css: tr].`,
     );
   const across = sampleOf(body.filter((row) => row.cells.length > 1 && cellsIn(row) === 1));
   if (across)
