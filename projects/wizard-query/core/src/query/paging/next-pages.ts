@@ -1,8 +1,7 @@
 import { meetsCors } from '../../net/fetcher';
 import { linksInHeader } from '../../net/link-headers';
-import { hasKey, isMissing } from '../../objects';
+import { isMissing } from '../../objects';
 import { selectExplained } from '../../path/explain';
-import { quoteKey } from '../../path/location';
 import type { Program } from '../../path/program';
 import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
@@ -16,9 +15,10 @@ import { describeFault } from '../documents/reported-errors';
 import type { Target } from '../documents/target';
 import type { FetchPlan, PagingPlan } from '../plan/plan-fetch';
 import type { Forecast } from './forecast';
-import { faultIn } from './page-faults';
+import { PageFaults } from './page-faults';
 import { PageItems, type Route } from './page-items';
 import { ParameterPages } from './parameter-pages';
+import { slipIn } from './slips';
 
 /** A page that follows, or why a link leads to none. */
 export type Next = Target | { readonly error: Error; readonly linkedFrom: string };
@@ -33,6 +33,7 @@ export class NextPages {
   private found = 0;
   /** Errors are what the list is of, as in a log. */
   private readonly listsErrors: boolean;
+  private faults: PageFaults | undefined;
   /** What the page before had: `true` for `while`, and a value for these slots of a template. */
   private saidTrue = false;
   private slots = new Map<object, unknown>();
@@ -59,8 +60,10 @@ export class NextPages {
   /** Whether a page is part of the result, and what follows it. */
   after(page: Page, visit: Visit, isFirst: boolean): { isKept: boolean; next: Next[] } {
     const { paging, byParameter } = this;
-    if (isFirst) this.count = page.itemCount;
-    else this.checkLaterPage(page, visit);
+    if (isFirst) {
+      this.count = page.itemCount;
+      this.faults = this.listsErrors ? undefined : new PageFaults(page);
+    } else this.checkLaterPage(page, visit);
     const saysMore =
       paging.while && !page.isBlank ? this.saysMore(paging.while, page, visit, isFirst) : undefined;
     // After a 303 the list is the document that it led to.
@@ -80,6 +83,15 @@ export class NextPages {
     const { isKept, next } = byParameter.after(read, visit);
     if (isKept) this.found += items.length;
     return { isKept, next: next ? [next] : [] };
+  }
+
+  /** To be called when a 404 ends the list. */
+  checkMissingPage(visit: Visit): void {
+    if (this.saidTrue)
+      this.navigator.report.warn(
+        `The paging ended at a 404, though "while" was still true on the page before, so pages may be missing. If the server always ends like that, leave "while" out.`,
+        visit,
+      );
   }
 
   /** To be called when the list has ended by itself. */
@@ -108,7 +120,7 @@ export class NextPages {
         visit,
         this,
       );
-    const fault = this.listsErrors ? undefined : faultIn(page);
+    const fault = this.faults?.in(page);
     if (fault !== undefined)
       navigator.report.warn(describeFault(page.url, 'pages', fault), visit, fetching);
   }
@@ -179,15 +191,14 @@ export class NextPages {
     const { report } = this.navigator;
     const { selection, miss, notes } = selectExplained(program, [page], visit.bindings, false);
     const { text } = program.scanner;
-    const isUnquoted = isFirst && selection.isEmpty && hasKey(page.value, text);
-    if (isUnquoted)
+    const slip = isFirst && selection.isEmpty ? slipIn(text, page.value) : undefined;
+    if (slip)
       report.warn(
-        `"${text}" in next is read as a path, and finds nothing in ${page.url}. For the key of that name, write [${quoteKey(text)}].`,
+        `"${text}" in next is read as a path, and finds nothing in ${page.url}. ${slip}`,
         visit,
       );
     // A last page rightly lacks the key, so only a likely typo is worth a warning.
-    const isTypo =
-      !isUnquoted && !report.isCleared(program) && miss?.describe().includes('Did you mean');
+    const isTypo = !slip && !report.isCleared(program) && miss?.describe().includes('Did you mean');
     report.noteOutcome(program, page.url, { miss: isTypo ? miss : undefined, notes }, visit);
     return selection;
   }

@@ -154,6 +154,7 @@ export class Pager {
   private outcomeOf(opened: Opened, visit: Visit): ReturnType<NextPages['after']> {
     const page = opened?.page;
     if (!page) {
+      if (opened) this.nextPages.checkMissingPage(visit);
       // The count also tells what lies behind a page that was skipped.
       const behind = opened ? undefined : this.nextPages.forecast?.pageAt(this.read);
       return { isKept: false, next: behind ? [behind] : [] };

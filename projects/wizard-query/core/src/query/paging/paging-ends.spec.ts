@@ -176,6 +176,51 @@ it.each([
   expect(warnings).toEqual(Array(count).fill(expect.stringContaining('reports an error')));
 });
 
+it.each([
+  [send('<!doctype html><title>Sign in</title>', { 'content-type': 'text/html' }), 'Sign in'],
+  [send('Rate limit exceeded', { 'content-type': 'text/plain' }), 'Rate limit exceeded'],
+  [{ Response: 'False', Error: 'Limit reached' }, 'Limit reached'],
+  [{ status: 'error', r: null }, '"status":"error"'],
+  [{ success: false, r: [] }, '"success":false'],
+  [{ message: 'Slow down' }, 'Slow down'],
+  [{ errcode: 45009 }, '45009'],
+  [{ status: 'ok' }],
+  [{ status: 'ok', r: [], message: 'No more' }],
+  [{ status: 'ok', previous: 1, errcode: 0 }],
+  [send('')],
+])('tells a fault in place of the data: %#', async (last, sample = undefined) => {
+  const files = { '/a': { status: 'ok', r: [1] }, '/a?p=2': last };
+  const { value, warnings } = await go(files, { next: { page: 'p' } });
+  expect([value, warnings]).toEqual([[1], sample ? [expect.stringContaining(sample)] : []]);
+});
+
+it('tells a message among pages that are lists', async () => {
+  const files = { '/a': [{ id: 1 }], '/a?p=2': { message: 'Slow down' } };
+  const { warnings } = await go(files, { rows: '[*]', next: { page: 'p' } });
+  expect(warnings).toEqual([expect.stringContaining('Slow down')]);
+});
+
+it.each([
+  [{ page: 'p', while: '@.page < @.pages' }, 'stands in brackets'],
+  [{ page: 'p', while: 'page < pages' }, 'stands in brackets'],
+  [{ cursor: 'c', path: 'after' }, 'Did you mean "meta.after"?'],
+  [{ page: 'p', while: 'more' }, 'ended at a 404'],
+  [{ offset: 'startIndex' }, 'a row may repeat'],
+  [{ page: 'p', while: '[@.page > @.pages]' }],
+  [{ cursor: 'c', path: 'token' }],
+])('says why %j read one page, if that is a slip', async (next, advice = undefined) => {
+  const page = {
+    r: [{ token: 1 }],
+    page: 1,
+    pages: 3,
+    more: true,
+    startIndex: 1,
+    meta: { after: 'x' },
+  };
+  const { warnings } = await go({ '/a': page }, { next });
+  expect(warnings).toEqual(advice ? [expect.stringContaining(advice)] : []);
+});
+
 it('takes no later page of a list of errors for a fault', async () => {
   const files = { '/a': { errors: [{ id: 1 }], to: 'b' }, '/b': { errors: [{ id: 2 }] } };
   const { value, warnings } = await go(files, { rows: 'errors', next: 'to' });

@@ -113,6 +113,11 @@ export class ParameterPages {
         `${page.url} says that it is page 0, but page 2 was asked for next, so one may be missing. Set start: 0 in "next".`,
         visit,
       );
+    if (given === undefined && kind === 'offset' && toNumber(ownValue(page.value, name)) === 1)
+      this.report.warn(
+        `${page.url} says that its "${name}" is 1, but the paging counts from 0, so a row may repeat. Give the first request that value, in "${inBody ? 'body' : 'params'}".`,
+        visit,
+      );
     const current = given ?? (kind === 'page' ? 1 : 0);
     const [number, step] = [toNumber(current), kind === 'page' ? 1 : items.length];
     if (!Number.isInteger(number))
