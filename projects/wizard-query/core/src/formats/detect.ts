@@ -50,6 +50,8 @@ export function detectFormat(
 
 function guess(head: string, text: string): Format {
   const isWhole = text.length <= SNIFFED_CHARACTERS;
+  // A script that never leaves PHP has no element.
+  if (head.startsWith('<?php') && !text.includes('?>')) return 'text';
   if (/^<(?:[?!]|[\p{L}_][^\s<>@]*[\s>])/u.test(head)) return 'xml';
   const lines = linesIn(text, SNIFFED_CHARACTERS);
   if (JSON_START.test(head.replace(COMMENTS, ''))) return JSON_LINES.test(text) ? 'ndjson' : 'json';

@@ -23,6 +23,7 @@ describe('which format', () => {
     ['Hello, you.\nWell, hello.', {}, 'text'],
     ['[2024-01-01] started', {}, 'text'],
     ['Note: one line', {}, 'text'],
+    ['<?php\necho 1;', {}, 'text'],
     ['[12345] worker up', {}, 'text'],
     [`${'/'.repeat(80)}\n${'  // note \n'.repeat(40)}hello`, {}, 'text'],
     [`{"a":"${'x'.repeat(9000)}"}\n{}`, { contentType: null }, 'ndjson'],
