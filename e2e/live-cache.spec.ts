@@ -4,6 +4,15 @@ import { LIST, RESOURCES, berry, expect, test } from './live-fixtures';
 const REAL_FILES = process.env['REAL_FILES'];
 const largestFirst = (berries) => berries.toSorted((a, b) => b.size - a.size);
 
+/** Makes each berry's size the name of the user who asks. Gives the rows of a user. */
+function answerByUser(api, caching) {
+  const userOf = ({ headers }) => /user=(\w+)/.exec(headers.cookie)[1];
+  for (const { url } of api.files[LIST].results)
+    api.server.routes[url] = (...args) =>
+      send({ ...api.files[url], size: userOf(args[2]) }, { 'cache-control': caching })(...args);
+  return (user) => api.rows((all) => all.map((row) => ({ ...row, size: user })));
+}
+
 for (const resource of RESOURCES) {
   test.describe(resource, () => {
     test('a sort, a filter and a keystroke ask for nothing, and never empty the list', async ({
@@ -93,6 +102,19 @@ for (const resource of RESOURCES) {
       });
     }
 
+    test("a query with cache: false gets no other user's answer from the browser's cache", async ({
+      page,
+      api,
+      app,
+    }) => {
+      const rowsOf = answerByUser(api, 'private, max-age=3600');
+      await page.context().addCookies([{ name: 'user', value: 'first', url: api.server.origin }]);
+      await app.open({ resource, scope: 'signal', options: { cache: false } });
+      await app.expectRows(rowsOf('first'));
+      await page.evaluate(() => window['session'].signIn('second'));
+      await app.expectRows(rowsOf('second'));
+    });
+
     for (const [scope, caching] of [
       ['signal', 'no-cache'],
       ['cookie', 'no-cache'],
@@ -104,14 +126,7 @@ for (const resource of RESOURCES) {
         api,
         app,
       }) => {
-        const rowsOf = (user) => api.rows((all) => all.map((row) => ({ ...row, size: user })));
-        const userOf = ({ headers }) => /user=(\w+)/.exec(headers.cookie)[1];
-        for (const { url } of api.files[LIST].results)
-          api.server.routes[url] = (...args) =>
-            send(
-              { ...api.files[url], size: userOf(args[2]) },
-              { 'cache-control': caching },
-            )(...args);
+        const rowsOf = answerByUser(api, caching);
         await page.context().addCookies([{ name: 'user', value: 'first', url: api.server.origin }]);
         await app.open({ resource, scope });
         await app.expectRows(rowsOf('first'));

@@ -106,7 +106,7 @@ export class QueryRunner {
       );
     const transport =
       options.transport ??
-      this.http?.forRun({ responseType, context }, given[OCCASION] ?? {}, this.cache?.keyOf);
+      this.http?.forRun({ responseType, context }, given[OCCASION] ?? {}, this.cache ?? undefined);
     return { ...options, transport, cache: cache ?? this.cache?.documents };
   }
 

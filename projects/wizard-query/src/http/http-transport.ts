@@ -78,11 +78,10 @@ export class HttpTransport {
   private readonly id = transports++;
   private bareClient: HttpClient | undefined;
 
-  /** `keyOf` comes from the app's cache. */
   forRun(
     options: WizardQueryOptions,
     occasion: Occasion,
-    keyOf?: (value: unknown) => string,
+    appCache?: { readonly hasChangedScope: boolean; keyOf(value: unknown): string },
   ): Transport {
     const { appUrl, inBrowser } = this.host();
     const run: Run = { options, occasion, appUrl, inBrowser, addresses: new Addresses(appUrl) };
@@ -94,9 +93,14 @@ export class HttpTransport {
         ? judged(run, run.page?.noteKept(request, answer))
         : {};
     };
-    return Object.assign((request: ɵOutgoing) => this.send(request, run), {
+    // Also for a run that stays out of the app's cache.
+    const pastHttpCache = (request: ɵOutgoing): ɵOutgoing =>
+      appCache?.hasChangedScope && !request.method
+        ? { ...request, cache: request.cache ?? 'no-cache' }
+        : request;
+    return Object.assign((request: ɵOutgoing) => this.send(pastHttpCache(request), run), {
       canPost: true,
-      identity: keyOf?.([this.client, options.responseType === 'json', options.context]),
+      identity: appCache?.keyOf([this.client, options.responseType === 'json', options.context]),
       onKept,
     });
   }

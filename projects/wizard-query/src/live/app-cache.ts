@@ -41,6 +41,8 @@ export interface WizardQueryCacheOptions extends Omit<CacheOptions, 'store'> {
 export class AppCache {
   readonly documents: ɵCache;
   readonly keyOf = keyOf;
+  /** From then on the browser's own cache may hold what another user was given. */
+  hasChangedScope = false;
   /** Follows `notice`, also where the scope is made of no signal. */
   readonly scope = computed(() => (this.noticed(), this.look()));
 
@@ -109,6 +111,7 @@ export class AppCache {
     const { controller } = (this.current = { value, controller: new AbortController() });
     if (problem) controller.abort(problem);
     if (before) {
+      this.hasChangedScope = true;
       this.left.push(before.controller);
       untracked(() => this.clear());
     }
