@@ -148,3 +148,32 @@ it('does not read a list on with cells that have gone stale', async () => {
   await stable();
   expect(resource.rows()).toEqual([{ n: 1 }, { n: 'new' }]);
 });
+
+describe('rowsResource without keepPrevious or a cache', () => {
+  it('drops its rows when a poll is refused', async () => {
+    const { files } = liveApp({ '/list': [1] }, { options: {}, cache: null });
+    const resource = create(() => rowsResource(() => LIST, { refreshInterval: 10 }));
+    await stable();
+    expect(resource.rows()).toEqual([1]);
+    files['/list'] = 401;
+    while (!resource.error()) await new Promise(setTimeout);
+    expect(resource.rows()).toEqual([]);
+  });
+
+  it('tries a scroll again from its start, since the server may have counted the lost page', async () => {
+    let [left, requests] = [[], 0];
+    const transport = async ({ url }) => {
+      if (!url.includes('id=')) left = [1, 2, 3, 4];
+      const body = JSON.stringify({ id: 's', r: left.splice(0, 1) });
+      return { status: ++requests === 3 ? 502 : 200, body };
+    };
+    liveApp({}, { options: { transport }, cache: null });
+    const query = { in: 'https://example.com/a', next: { cursor: 'id', path: 'id' }, rows: 'r' };
+    const resource = create(() => rowsResource(() => query));
+    await stable();
+    expect(resource.error().status).toBe(502);
+    resource.retry();
+    await stable();
+    expect(resource.rows()).toEqual([1, 2, 3, 4]);
+  });
+});

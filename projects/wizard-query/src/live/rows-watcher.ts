@@ -126,8 +126,8 @@ export class RowsWatcher extends Watcher<RowsQuery, Rows> {
     reason?: Reason,
   ): Shown<Rows> {
     const [old, fresh] = [shown.outcome?.value ?? [], outcome.value];
-    if (error && isRefusal(error) && (this.keepsPrevious || shown.from === 'cache'))
-      return { isLoading, error };
+    const isUnasked = reason === 'poll' || reason === 'stale' || shown.from === 'cache';
+    if (error && isRefusal(error) && (this.keepsPrevious || isUnasked)) return { isLoading, error };
     const isFirst = !shown.outcome || shown.from === 'first run' || shown.from === 'previous query';
     const showing = (value: Rows): Shown<Rows> => ({
       isLoading,

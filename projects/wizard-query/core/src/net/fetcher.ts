@@ -45,6 +45,8 @@ export class Fetcher {
   private readonly bodies: Recent<Fetched>;
   /** The answers that could not be read. */
   readonly broken = new WeakSet<Fetched>();
+  /** The server counts the pages, so trying again cannot go on where this run failed. */
+  private hasScrolled = false;
 
   constructor(
     private readonly settings: NetSettings,
@@ -56,11 +58,13 @@ export class Fetcher {
     earlier?: Fetcher,
   ) {
     earlier?.bodies.deleteWhere((answer) => earlier.broken.has(answer));
-    this.bodies = earlier?.bodies ?? new Recent(settings.limits.cache);
+    this.bodies =
+      earlier && !earlier.hasScrolled ? earlier.bodies : new Recent(settings.limits.cache);
   }
 
   async fetch(first: Wanted, onSend: () => void): Promise<Fetched> {
     let wanted = first;
+    this.hasScrolled ||= Boolean(first.repeat);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const key = requestKey(wanted);
       const kept = this.bodies.get(key);
@@ -99,6 +103,8 @@ export class Fetcher {
     onSend: () => void,
   ): Promise<Fetched> {
     const origin = originOf(wanted.url) ?? '';
+    // A POST may have been carried out, and a scroll may have moved on.
+    const hasEffect = Boolean(wanted.post ?? wanted.repeat);
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt >= this.settings.retries;
       try {
@@ -111,17 +117,11 @@ export class Fetcher {
           return answer;
         });
         const wait = askedWait(response);
-        // No other answer says that a POST was not carried out.
-        const isRetried = wanted.post ? isTooFast(response) : mayPass(response);
+        const isRetried = hasEffect ? isTooFast(response) : mayPass(response);
         if (isLast || !isRetried || (wait ?? 0) > LONGEST_WAIT_MS) return response;
         if (wait !== undefined) continue;
       } catch (error) {
-        if (
-          isLast ||
-          wanted.post ||
-          !(error instanceof WizardQueryError) ||
-          error.code !== 'network'
-        )
+        if (isLast || hasEffect || !(error instanceof WizardQueryError) || error.code !== 'network')
           throw error;
       }
       await this.scheduler.sleep(backOff(attempt));
