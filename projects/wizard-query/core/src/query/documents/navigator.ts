@@ -12,7 +12,8 @@ import type { Plan } from '../plan/plan-query';
 import { validate, type StandardSchema } from '../spec/schema';
 import { Breaks } from './breaks';
 import type { CacheRun } from './cache/cache-run';
-import { targetOf, type RootPlace } from './links';
+import type { Edition } from './cache/edition';
+import { rootOf, targetOf, type RootPlace } from './links';
 import type { Loaded } from './read-answer';
 import type { Loader } from './loader';
 import { within, type Page, type Visit } from './page';
@@ -88,8 +89,15 @@ export class Navigator {
       ? this.toPage(target.home, target, options, visit, true)
       : await this.openWhole(target, options, visit);
     const errors = graphQlErrorsIn(page);
-    if (errors) this.report.warn(describeFault(page.url, 'data', errors), visit, fetching);
+    if (errors) this.noteFault(page, describeFault(page.url, 'data', errors), fetching, visit);
     return this.dereferenced(this.atFragment(page, visit), fetching, visit);
+  }
+
+  /** Takes an error that came with the status 200. Like any failure, it is not kept. */
+  noteFault({ place }: Page, warning: string, fetching: FetchPlan, visit: Visit): void {
+    this.report.warn(warning, visit, fetching);
+    const { edition } = rootOf(place);
+    if (edition) this.cache?.disown(edition as Edition);
   }
 
   /** A document, whatever its fragment. */

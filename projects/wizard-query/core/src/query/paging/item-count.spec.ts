@@ -161,3 +161,21 @@ it('warns of a list that changes while a part of it is read', async () => {
 it('takes a count of 0 as the reason why there are no rows', async () => {
   expect(await go({ real: 0 }, {})).toMatchObject({ value: [], itemCount: 0, warnings: [] });
 });
+
+it.each([{}, { next: { page: 'p', while: 'more' } }])(
+  'does not doubt the count from the short last page: %j',
+  async (query) => {
+    const { value, warnings } = await go({ real: 21 }, { params: { p: 3 }, ...query });
+    expect([value, warnings]).toEqual([[20], []]);
+  },
+);
+
+it('does not blame the count for a page that was skipped', async () => {
+  const { errors, warnings } = await go(
+    { real: 25 },
+    { onError: 'skip' },
+    {},
+    { '/a?p=2': status(500) },
+  );
+  expect([errors.length, warnings]).toEqual([1, []]);
+});

@@ -97,8 +97,9 @@ export class NextPages {
   /** To be called when the list has ended by itself. */
   checkCount(visit: Visit): void {
     const { count, found, forecast } = this;
-    if (count !== undefined) this.navigator.report.clear(this);
-    if (count !== undefined && found + (forecast?.itemsBefore ?? 0) !== count)
+    if (count === undefined || this.byParameter?.hasOnlyLastPage) return;
+    this.navigator.report.clear(this);
+    if (found + (forecast?.itemsBefore ?? 0) !== count)
       this.navigator.report.warn(
         `The server says that it has ${count} items, but the paging found ${found}. The list may have changed meanwhile; if not, check "next" and "itemCount".`,
         visit,
@@ -122,7 +123,7 @@ export class NextPages {
       );
     const fault = this.faults?.in(page);
     if (fault !== undefined)
-      navigator.report.warn(describeFault(page.url, 'pages', fault), visit, fetching);
+      navigator.noteFault(page, describeFault(page.url, 'pages', fault), fetching, visit);
   }
 
   private toNext(link: Place, page: Page, { post }: Target): Next[] {

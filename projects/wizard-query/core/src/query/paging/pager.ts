@@ -43,6 +43,8 @@ export class Pager {
   /** What a cache needs to know of the first page. */
   private readonly firstPage: Target['firstPage'];
   private turns = 0;
+  /** Then the items cannot add up to the count. */
+  private hasSkipped = false;
   /** The pages that were taken and those that were read, less the void ones. */
   private taken = 0;
   private read = 0;
@@ -143,7 +145,7 @@ export class Pager {
       this.read++;
       const { isKept, next } = this.outcomeOf(opened, visit);
       this.goOnTo(next);
-      if (this.queue.length === 0 && this.read === this.taken && !this.isFull)
+      if (this.queue.length === 0 && this.read === this.taken && !this.isFull && !this.hasSkipped)
         this.nextPages.checkCount(visit);
       return isKept ? opened?.page : undefined;
     });
@@ -155,6 +157,7 @@ export class Pager {
     const page = opened?.page;
     if (!page) {
       if (opened) this.nextPages.checkMissingPage(visit);
+      else this.hasSkipped = true;
       // The count also tells what lies behind a page that was skipped.
       const behind = opened ? undefined : this.nextPages.forecast?.pageAt(this.read);
       return { isKept: false, next: behind ? [behind] : [] };
@@ -164,7 +167,9 @@ export class Pager {
     this.visited.add(reached);
     this.asked.add(reached);
     if (isKnown || page.value === undefined) return { isKept: false, next: [] };
-    return this.nextPages.after(page, visit, isFirst);
+    const { isKept, next } = this.nextPages.after(page, visit, isFirst);
+    const pageBefore = rootOf(page.place).edition;
+    return { isKept, next: next.map((each) => ({ ...each, pageBefore })) };
   }
 
   private goOnTo(pages: readonly Next[]): void {

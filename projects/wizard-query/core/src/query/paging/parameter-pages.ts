@@ -46,6 +46,8 @@ export class ParameterPages {
   private pagesRead = 0;
   private emptyInARow = 0;
   forecast: Forecast | undefined;
+  /** The list was entered past its start, at a page that may be short, so what stands before is unknown. */
+  hasOnlyLastPage = false;
 
   constructor(
     private readonly parameter: NonNullable<PagingPlan['parameter']>,
@@ -74,7 +76,12 @@ export class ParameterPages {
       );
       return { isKept: false };
     }
-    const isByCursor = this.parameter.kind === 'cursor';
+    const { kind, start = 1 } = this.parameter;
+    const isByCursor = kind === 'cursor';
+    if (this.pagesRead > 1) this.hasOnlyLastPage &&= items.length === 0;
+    else
+      this.hasOnlyLastPage =
+        !isByCursor && toNumber(this.valueIn(read.request)) > (kind === 'page' ? start : 0);
     // An empty first page still shows why nothing was found.
     const isKept = isByCursor || items.length > 0 || this.pagesRead === 1;
     if (read.saysMore === false) return { isKept };

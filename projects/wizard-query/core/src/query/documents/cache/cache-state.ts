@@ -21,6 +21,8 @@ export interface CacheState {
   readonly shelf: Shelf;
   readonly store?: Store;
   readonly scrolls: Scrolls;
+  /** By the origin of a host that answers for the app's own: the URL there that stands for the app's `/`. */
+  readonly apiRoots: Map<string, string>;
   /** By key, the latest last. */
   readonly flights: Map<string, Flight[]>;
   /** Counts the requests, since a clock cannot tell two in one millisecond apart. */

@@ -138,6 +138,28 @@ it('finds a prefix however it is escaped', async () => {
   expect((await go(query)).value).toEqual({ n: 2 });
 });
 
+it("finds by the app's path what another host answers for it", async () => {
+  const cache = createCache();
+  const transport = async ({ url }) => {
+    const { pathname } = new URL(url.replace('/v1', ''));
+    const body = pathname === '/list' ? '["item", "https://other.example/item"]' : '1';
+    return { status: 200, body, url: url.replace('app.example', 'api.example/v1') };
+  };
+  const query = { in: '/list', rows: '[*]', fields: { n: '->' } };
+  const options = {
+    cache,
+    transport,
+    baseUrl: 'https://app.example',
+    allowOrigins: ['https://api.example', 'https://other.example'],
+  };
+  await run(query, options);
+  cache.invalidate('/item');
+  const { documents } = await run(query, options);
+  expect(documents.filter(({ cached }) => !cached).map(({ url }) => url)).toEqual([
+    'https://api.example/v1/item',
+  ]);
+});
+
 it('reads a prefix as `in` is read', async () => {
   const { go, cache } = await site({ '/api/a': counting });
   await go('/a', { servicePath: '/api' });
@@ -289,6 +311,37 @@ describe('a list', () => {
     expect((await go(query)).value).toEqual([1, 2, 3, 4]);
   });
 
+  it('has stale pages behind any page that has changed', async () => {
+    const { go, server, cache } = await site({
+      '/a': [1, 2],
+      '/a?p=2': [3, 4],
+      '/a?p=3': [5, 6],
+      '/a?p=4': [7],
+    });
+    const invalidateSecond = () => cache.invalidate('/a?p=2');
+    await go(query);
+    invalidateSecond();
+    expect((await go(query)).urls).toEqual(['/a?p=2']);
+    Object.assign(server.routes, { '/a?p=2': [3, 5], '/a?p=3': [6, 7], '/a?p=4': [] });
+    invalidateSecond();
+    expect((await go(query)).value).toEqual([1, 2, 3, 5, 6, 7]);
+    expect((await go(query)).urls).toEqual([]);
+  });
+
+  it.each([undefined, new Map()])(
+    'asks again for a page that reported an error, with the store %p',
+    async (store) => {
+      const { go, server } = await site({ '/a': [1], '/a?p=2': { error: 'Slow down' } }, { store });
+      await go({ ...query, maxPages: 2 });
+      server.routes['/a?p=2'] = [2];
+      const next = store && { cache: createCache({ store }) };
+      expect(await go({ ...query, maxPages: 2 }, next)).toMatchObject({
+        value: [1, 2],
+        urls: ['/a?p=2'],
+      });
+    },
+  );
+
   it('that scrolls is read anew each time', async () => {
     let left;
     const scroll = (response) => response.end(JSON.stringify({ r: left.splice(0, 1), id: 's' }));
@@ -338,6 +391,14 @@ describe('a scroll', () => {
       'aborted',
     );
     expect((await run(query, { transport, cache })).value).toEqual(ALL);
+  });
+
+  it('is not asked again for a page whose answer was lost', async () => {
+    let requests = 0;
+    const transport = scrolling(() => {
+      if (++requests === 3) throw new TypeError('The connection broke');
+    });
+    expect(await rejectionOf(run(query, { transport }))).toMatchObject({ code: 'network' });
   });
 
   it('starts anew on a store, in the same cache and the next', async () => {

@@ -42,6 +42,7 @@ export class Cache implements DocumentCache {
       shelf: new Shelf(maxBytes),
       store: store && new Store(store),
       scrolls: new Scrolls(),
+      apiRoots: new Map(),
       flights: new Map(),
       turn: 0,
     };

@@ -41,6 +41,26 @@ export interface CacheUse {
   isUnrepeatable?: boolean;
 }
 
+/**
+ * An interceptor may send the app's paths to another host, whose links then name that host. The app
+ * still knows those documents by their paths.
+ */
+export function addAppUrl(
+  { urls, bases }: Edition,
+  asked: string,
+  answered: string,
+  apiRoots: Map<string, string>,
+): void {
+  const [home, origin] = [tryUrl('/', bases.baseUrl)?.href, tryUrl('/', answered)?.href];
+  if (!home || !origin || origin === home) return;
+  const [from, to] = [asked, answered].map((url) => url.split('?')[0]);
+  const path = from.slice(home.length - 1);
+  if (from.startsWith(home) && to.endsWith(path))
+    apiRoots.set(origin, to.slice(0, to.length - path.length + 1));
+  const root = apiRoots.get(origin);
+  if (root && answered.startsWith(root)) urls.add(home + answered.slice(root.length));
+}
+
 export type Picks = (edition: Edition) => boolean;
 
 export function picking(which?: string | ((url: string) => boolean)): Picks {

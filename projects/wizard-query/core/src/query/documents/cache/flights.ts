@@ -4,7 +4,7 @@ import { redirectOf } from '../../../net/link-headers';
 import type { NetSettings } from '../../../net/settings';
 import type { Wanted } from '../../../net/wanted';
 import type { CacheState, Flight } from './cache-state';
-import type { CacheUse, Edition } from './edition';
+import { addAppUrl, type CacheUse, type Edition } from './edition';
 import { conditionsOf, confirmed, haveSameTree, sayTheSame } from './revalidation';
 import { toKept, type KeptAnswer } from './shelf';
 
@@ -93,6 +93,7 @@ export class Flights {
     const { mayBePastEnd } = asking.wanted;
     edition.urls.add(url);
     if (prefix) edition.urls.add(url.replace(prefix.replace(/\/?$/, '/'), '/'));
+    addAppUrl(edition, asking.wanted.url, url, this.state.apiRoots);
     const old = shelf.answerAt(edition.key);
     const fresh = toKept(answer, edition);
     const isGood = (status >= 200 && status < 300) || redirectOf(answer, url) !== undefined;
