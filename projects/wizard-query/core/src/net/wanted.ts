@@ -14,8 +14,6 @@ export interface Wanted {
   readonly priority?: number;
   /** For a later page of a list: which content its first page had, if a cache knows. */
   readonly firstPage?: { readonly edition?: object; readonly isByCursor: boolean };
-  /** The same of the page that led to it. */
-  readonly pageBefore?: object;
   /** A 404 is no failure, but the end of a list. */
   readonly mayBePastEnd?: boolean;
   /** See `Outgoing`. */

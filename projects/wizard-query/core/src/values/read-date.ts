@@ -36,8 +36,8 @@ const ZONES: [number, string][] = [
 const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ?|\p{L}{2,10}\.?, (?=\d\d?\b))/iu;
 const TIME_FIRST = /^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (.*\d{4})/i;
 // After an offset, a name in brackets only repeats it.
-const ZONE_IN_BRACKETS =
-  /(?<![-+:\d])(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?) \(([A-Z]{1,4}T|UTC|MES?Z)([-+][\d:]+)?\)$/;
+const AFTER_TIME =
+  /(?<![-+:\d])(\d\d?:\d\d[:.,\d]*(?: ?[ap]\.?m\.?)?) \((([a-z]+)(?:[-+−][\d:]+)?)\)$/i;
 const TIME_RANGE = /(?<![:\d])(\d\d?):\d\d ?-(\d\d?):\d\d$/;
 /** The spellings of a day. Where two numbers `a` and `b` stand before the year, only they can tell which is the month. */
 const DAYS = [
@@ -55,6 +55,10 @@ const DAYS = [
 const YEAR_LAST = /^(\p{L}{3} \d\d?)( \d\d:\d\d.*)( \d{4})$/u;
 const TIME =
   /^,?(?:(?:[T: ]| (?:at|-) )(\d\d?)(?::?(\d\d)(?::?(\d\d)([.,]\d+)?)?)?(?: ?([ap])\.?m\b\.?)?)? ?([a-z]*)(?:([+-])(\d\d?):?(\d\d)?)?(?: \(.*\))?$/i;
+
+function hoursOf(zone: string): number | undefined {
+  return ZONES.find(([, names]) => names.split(' ').includes(zone))?.[0];
+}
 
 function monthOf(written: string): number {
   if (/^\d/.test(written)) return Number(written);
@@ -84,8 +88,12 @@ export function readDate(written: string): string | undefined {
   const text = written
     .trim()
     .replace(/\s+/g, ' ')
-    .replace(ZONE_IN_BRACKETS, '$1 $2$3')
     .replace(TIME_FIRST, '$2 $1')
+    .replace(AFTER_TIME, (all, time: string, zone: string, name: string) =>
+      hoursOf(name) !== undefined || /^(?:IS|[ECMP])T$/.test(name)
+        ? `${time} ${zone.replace('−', '-')}`
+        : all,
+    )
     .replace(/ ?(\d+)時(\d\d)分$/, ' $1:$2')
     .replace(WEEKDAY, '');
   if (!/^\d{4}-\d\d-/.test(text) && isTimeRange(text)) return undefined;
@@ -107,9 +115,7 @@ export function readDate(written: string): string | undefined {
   ] = time;
   const isAfternoon = half?.toLowerCase() === 'p';
   const hour = half ? (+shown % 12) + (isAfternoon ? 12 : 0) : +shown;
-  const zone = name
-    ? ZONES.find(([, names]) => names.split(' ').includes(name.toUpperCase()))?.[0]
-    : 0;
+  const zone = name ? hoursOf(name.toUpperCase()) : 0;
 
   const instant = new Date(0);
   instant.setUTCFullYear(year, month - 1, day);

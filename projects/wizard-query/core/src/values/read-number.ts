@@ -26,10 +26,10 @@ const SCALE =
 // After an amount of money, no letter stands for metres or bytes.
 const MONEY_MULTIPLIER = /^\s*(?:[kmbt]|mm)\b/i;
 // A spreadsheet's error, or a side of an account, whose sign depends on whose account it is.
-const NO_AMOUNT =
-  /^\s*(?:#.*\/0|(?:Err|Fehler):\s*\d)|(?<!\p{L})(?:[DC]R|[DC]r|cr|dr)(?!\p{L})|[.,]\d\d ?(?:DB|[Dd]ebit)\s*$/u;
+const NO_AMOUNT = /^\s*(?:#.*\/0|(?:Err|Fehler):\s*\d)|(?<!\p{L})(?:[DC]R|[DC]r|cr|dr)(?!\p{L})/u;
+// `TUSD` is a coin too.
 const SCALED_CURRENCY =
-  /(?<!\p{L})(?:[kKMT](?:EUR|USD|CHF|GBP|SEK|NOK|DKK|€)|Mds? ?€|[Mmt]kr)(?!\p{L})/u;
+  /(?<!\p{L})(?!TUSD)(?:[kKMT](?:EUR|USD|CHF|GBP|SEK|NOK|DKK|€)|Mds? ?€|[Mmt]kr)(?!\p{L})/u;
 
 /** The one number in a text, whatever stands around it; `undefined` where that is in any doubt. */
 export function readNumber(written: string, mark: '.' | ',' = '.'): number | undefined {
@@ -41,7 +41,7 @@ export function readNumber(written: string, mark: '.' | ',' = '.'): number | und
   const after = text.slice(start + core.length);
   let before = text.slice(0, start).trimStart().replace(/[‐‑]/g, '-');
   // The stop in `No.5` and `S/.5` ends a word.
-  const lead = /(?<!\p{L}\/?)[.,]$/u.exec(before)?.[0] ?? '';
+  const lead = /(?<!\p{L}|S\/)[.,]$/u.exec(before)?.[0] ?? '';
   before = before.slice(0, before.length - lead.length);
 
   const [, digits = '', exponent = ''] = /^([^eE]*)([eE][+-]?\d+)?$/.exec(lead + core) ?? [];
@@ -85,6 +85,7 @@ function signOf(text: string, before: string, after: string, decimals: number): 
   const isDoubtful = hasMinus
     ? hasMinusAfter
     : /-$|△|^[-−]\p{L}{1,4}\.?\s*$/u.test(before) ||
+      /[.,]\d\d ?(?:DB|[Dd]ebit)\s*$/.test(text) ||
       /^\s*\((?:\p{Sc}[^()]*|[^()]*\p{Sc})\)\s*$|^\s*\p{Sc}\s*\(/u.test(text);
   if (isDoubtful) return undefined;
   return hasMinus || hasMinusAfter ? -1 : 1;

@@ -3,12 +3,14 @@ import { isObject, type JsonObject } from '../../objects';
 import type { TextUse } from '../../place';
 import { isNumeric } from '../../values/scalars';
 import type { Element } from './elements';
-import { CHILD_EDGE, OWN_NUMBER, SCRIPT_EDGE, SETS_APART } from './whole-text';
+import { CHILD_EDGE, OWN_EDGE, OWN_NUMBER, SCRIPT_EDGE, SETS_APART } from './whole-text';
 
 // These say how to read a text, or that there is none.
 const NO_DATA = /^(?:xml:|xmlns(?::|$)|lang$|[^:]+:nil$)/;
 // As a group of thousands is written, so two lines could pass for one number.
 const SPACED_DIGITS = /\d\s\d{3}/;
+// A decimal mark across such an edge still joins.
+const MEETING_DIGITS = new RegExp(`(?<=\\d\\s*)${OWN_EDGE}[${OWN_EDGE}\\s]*(?=\\d)`, 'g');
 // After digits it is a power or cents, and straight after a word or a dash a footnote.
 const SPLIT_DIGITS = new RegExp(
   `(?<=\\d\\s*)${SCRIPT_EDGE}+(?=\\s*\\d)|(?<=[\\p{L})—–])${SCRIPT_EDGE}(?=\\(?\\d+\\)?${SCRIPT_EDGE})`,
@@ -47,7 +49,12 @@ function holdsData({ firstChild, attributes }: Element): boolean {
 }
 
 function figuresIn(marked: string, use: TextUse): string {
-  const parts = marked.replace(SPLIT_DIGITS, '^').replaceAll(SCRIPT_EDGE, '').split(CHILD_EDGE);
+  const parts = marked
+    .replace(MEETING_DIGITS, `${CHILD_EDGE}$&`)
+    .replaceAll(OWN_EDGE, '')
+    .replace(SPLIT_DIGITS, '^')
+    .replaceAll(SCRIPT_EDGE, '')
+    .split(CHILD_EDGE);
   const areApart = use !== 'date' && parts.filter((part) => /\d/.test(part)).length > 1;
   const text = areApart ? parts.filter((part) => part.trim()).join(', ') : parts.join('');
   return text.trim();

@@ -14,8 +14,8 @@ const ESCAPES: Record<string, string> = {
 export const SETS_APART = /(?:^|:)(?:su[bp]|xref|fn|break|lb)$/;
 /** In HTML these hold a number of their own: an old price, a new one, or a link to a note. */
 export const OWN_NUMBER = /^(?:a|del|ins|s|strike)$/;
-/** In the text for figures: around the first kind, and around the second, a block, a `<br>`, or a child of XML that has only children. */
-export const [SCRIPT_EDGE, CHILD_EDGE] = ['\ufdd0', '\ufdd1'];
+/** In the text for figures: around each of those kinds, and around a block, a `<br>`, or a child of XML that has only children. */
+export const [SCRIPT_EDGE, OWN_EDGE, CHILD_EDGE] = ['\ufdd0', '\ufdd1', '\ufdd2'];
 
 /** Pays for work in proportion to the characters that it goes through. */
 export type Spend = (characters: number) => void;
@@ -68,6 +68,17 @@ function isRaised(element: Element): boolean {
   );
 }
 
+function edgesOf(element: Element, isInRecord: boolean, isForeign: boolean): string {
+  const { localName: name, isShown, content } = element;
+  const isApart = isInRecord || (isShown && (name === 'br' || !isInline(name, isForeign)));
+  const hasOwnNumber = isShown && content.length > 0 && OWN_NUMBER.test(name);
+  return (
+    (isApart ? CHILD_EDGE : '') +
+    (hasOwnNumber ? OWN_EDGE : '') +
+    (SETS_APART.test(name) || isRaised(element) ? SCRIPT_EDGE : '')
+  );
+}
+
 function gather(element: Element, setting: Setting, parts: string[], forFigures: boolean): void {
   const { content, isShown } = element;
   const { keepsSpace, isForeign } = setting;
@@ -77,14 +88,8 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
     if (typeof part === 'string') parts.push(isShown && !keepsSpace ? collapseSpace(part) : part);
     if (!(part instanceof Element) || (forFigures && isHiddenInline(part))) continue;
     const name = part.localName;
-    const isScript = forFigures && (SETS_APART.test(name) || isRaised(part));
-    const isApart =
-      isRecord ||
-      (forFigures &&
-        part.isShown &&
-        (name === 'br' || OWN_NUMBER.test(name) || !isInline(name, isForeign)));
-    if (isApart) parts.push(CHILD_EDGE);
-    if (isScript) parts.push(SCRIPT_EDGE);
+    const edges = forFigures ? edgesOf(part, isRecord, isForeign) : '';
+    parts.push(edges);
     if (!part.isShown) gather(part, setting, parts, forFigures);
     else if (name === 'br') parts.push(keepsSpace ? '\n' : ' ');
     else if (!HIDDEN.has(name)) {
@@ -93,8 +98,7 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
       gather(part, settingIn(part, setting), parts, forFigures);
       parts.push(gap);
     }
-    if (isScript) parts.push(SCRIPT_EDGE);
-    if (isApart) parts.push(CHILD_EDGE);
+    parts.push(edges);
   }
 }
 

@@ -14,10 +14,6 @@ import { Flights } from './flights';
 import { keyOf } from './keys';
 import { toKept, type KeptAnswer } from './shelf';
 
-function earlierPagesOf({ firstPage, pageBefore }: Wanted): Edition[] {
-  return [firstPage?.edition, pageBefore].filter(Boolean) as Edition[];
-}
-
 /** One run's use of a cache: what it may take from there, and what it leaves there. */
 export class CacheRun {
   private readonly transport: string;
@@ -98,14 +94,6 @@ export class CacheRun {
     else if (!this.use.inspects && code !== 'blocked') this.dropChain(request);
   }
 
-  /** Takes back an answer that turned out to report an error. */
-  disown(edition: Edition): void {
-    if (this.use.inspects) return;
-    edition.isStale = true;
-    const { store } = this.state;
-    if (store?.serves(this.transport)) void store.outdate(edition);
-  }
-
   stop(): void {
     this.flights.stop();
   }
@@ -133,31 +121,29 @@ export class CacheRun {
   }
 
   /** Whether an answer will do for this request, whatever its age. */
-  private suits(kept: KeptAnswer, wanted: Wanted): boolean {
-    const [{ answer, edition, earlierPages }, { firstPage, mayBePastEnd, countHeader }] = [
-      kept,
-      wanted,
-    ];
+  private suits(kept: KeptAnswer, { firstPage, mayBePastEnd, countHeader }: Wanted): boolean {
+    const { answer, edition, firstPages } = kept;
     if (edition.turn <= (this.use.outdatedUpTo ?? -1)) return false;
     if (this.use.inspects) return true;
     if (answer.status === 404 && !mayBePastEnd) return false;
     // A server-rendered page carries only the headers that were asked for.
     if (countHeader && !kept.countHeaders.has(countHeader) && !answer.headers?.[countHeader])
       return false;
-    if (firstPage && !firstPage.edition) return false;
-    return earlierPagesOf(wanted).every((page) => {
-      const known = earlierPages.get(page.key);
-      if (known) return known === page;
-      // A store does not know when a page changed, only when it was last asked for.
-      return edition.turn === 0 ? edition.time >= page.time : edition.turn >= (page.changedAt ?? 0);
-    });
+    if (!firstPage) return true;
+    const first = firstPage.edition as Edition | undefined;
+    if (!first) return false;
+    const known = firstPages.get(first.key);
+    if (known) return known === first;
+    // A store does not know when the first page changed, only when it was last asked for.
+    return edition.turn === 0 ? edition.time >= first.time : edition.turn >= (first.changedAt ?? 0);
   }
 
   /** Notes that the run has used an answer. */
   private taken(kept: KeptAnswer, { first, wanted }: Asking): Fetched {
     const { edition, answer, failure } = kept;
     if (failure) throw failure;
-    for (const page of earlierPagesOf(wanted)) kept.earlierPages.set(page.key, page);
+    const firstPage = wanted.firstPage?.edition as Edition | undefined;
+    if (firstPage) kept.firstPages.set(firstPage.key, firstPage);
     if (wanted.countHeader) kept.countHeaders.add(wanted.countHeader);
     edition.urls.add(first.url);
     this.use.editions?.add(edition);

@@ -18,8 +18,8 @@ export interface KeptAnswer {
   readonly failure?: WizardQueryError;
   /** By how it was read. */
   readonly trees: Map<string, Promise<ParsedDocument>>;
-  /** For each list that it is a later page of: the first page and the one before, as it went with them. */
-  readonly earlierPages: Map<string, Edition>;
+  /** For each list that it is a later page of: the first page that it went with. */
+  readonly firstPages: Map<string, Edition>;
   /** The headers that queries have read their `itemCount` from. */
   readonly countHeaders: Set<string>;
   wasRead?: boolean;
@@ -27,7 +27,7 @@ export interface KeptAnswer {
 }
 
 export function toKept(answer: Fetched, edition: Edition): KeptAnswer {
-  return { answer, edition, trees: new Map(), earlierPages: new Map(), countHeaders: new Set() };
+  return { answer, edition, trees: new Map(), firstPages: new Map(), countHeaders: new Set() };
 }
 
 export interface KeptResult {
