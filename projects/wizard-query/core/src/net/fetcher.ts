@@ -117,7 +117,9 @@ export class Fetcher {
           return answer;
         });
         const wait = askedWait(response);
-        const isRetried = hasEffect ? isTooFast(response) : mayPass(response);
+        const isRetried = hasEffect
+          ? isTooFast(response) || (!wanted.post && response.status === 503)
+          : mayPass(response);
         if (isLast || !isRetried || (wait ?? 0) > LONGEST_WAIT_MS) return response;
         if (wait !== undefined) continue;
       } catch (error) {

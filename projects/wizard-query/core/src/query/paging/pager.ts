@@ -167,9 +167,7 @@ export class Pager {
     this.visited.add(reached);
     this.asked.add(reached);
     if (isKnown || page.value === undefined) return { isKept: false, next: [] };
-    const { isKept, next } = this.nextPages.after(page, visit, isFirst);
-    const pageBefore = rootOf(page.place).edition;
-    return { isKept, next: next.map((each) => ({ ...each, pageBefore })) };
+    return this.nextPages.after(page, visit, isFirst);
   }
 
   private goOnTo(pages: readonly Next[]): void {

@@ -14,12 +14,24 @@ import { Flights } from './flights';
 import { keyOf } from './keys';
 import { toKept, type KeptAnswer } from './shelf';
 
+async function lastChange(answering: Promise<Fetched>, before?: Promise<number>): Promise<number> {
+  const answer = await answering.catch(() => undefined);
+  return Math.max(
+    (answer?.edition as Edition | undefined)?.change?.asked ?? 0,
+    (await before) ?? 0,
+  );
+}
+
 /** One run's use of a cache: what it may take from there, and what it leaves there. */
 export class CacheRun {
   private readonly transport: string;
   private readonly flights: Flights;
   /** For each document that is being loaded: its redirects and its answer. */
   private readonly chains = new WeakMap<Wanted, { kept: KeptAnswer; wanted: Wanted }[]>();
+  /** What was wanted, by the answer that it ended in. */
+  private readonly requests = new WeakMap<Edition, Wanted>();
+  /** By a list's first page: the last turn at which one of the pages asked for so far changed. */
+  private readonly changes = new WeakMap<object, Promise<number>>();
   private sharesTrees = false;
 
   constructor(
@@ -34,27 +46,12 @@ export class CacheRun {
     this.flights = new Flights(state, settings, use);
   }
 
-  async answer(asking: Asking): Promise<Fetched> {
-    const { wanted, request } = asking;
-    const key = this.transport + keyOf(asking);
-    this.settings.host.scope?.();
-    const isScroll = Boolean(wanted.repeat) || this.state.scrolls.begins(key);
-    const isKept = this.use.inspects ?? (!isScroll && (!wanted.post || this.settings.cachePosts));
-    if (!isKept) return this.passBy(asking, key);
-
-    const { shelf, store } = this.state;
-    if (store?.serves(this.transport) && !shelf.answerAt(key)) await this.restore(asking, key);
-    let kept = shelf.answerAt(key);
-    if (!kept || !isFresh(kept.edition, this.state) || !this.suits(kept, wanted)) {
-      const arrival = this.flights.join(key);
-      // Without a flight to wait for, the request leaves in this very call.
-      kept = arrival && (await arrival);
-      if (!kept || (kept.answer.status < 400 && !this.suits(kept, wanted)))
-        return this.taken(await this.flights.send(asking, this.newEdition(key, asking)), asking);
-    }
-    const answer = this.taken(kept, asking);
-    const { onKept } = this.settings.transport as RunTransport;
-    return { ...answer, ...onKept?.(request, answer), isCached: true };
+  answer(asking: Asking): Promise<Fetched> {
+    const list = asking.wanted.firstPage?.edition;
+    const before = list && this.changes.get(list);
+    const answering = this.find(asking, before);
+    if (list) this.changes.set(list, lastChange(answering, before));
+    return answering;
   }
 
   /** Reads an answer into a tree, or gives the one that it has. */
@@ -94,6 +91,17 @@ export class CacheRun {
     else if (!this.use.inspects && code !== 'blocked') this.dropChain(request);
   }
 
+  /** Takes back an answer that turned out to report an error, and the redirects to it. */
+  disown(edition: Edition): void {
+    const request = this.requests.get(edition);
+    if (!request || this.use.inspects) return;
+    const { store } = this.state;
+    for (const { kept } of this.chains.get(request) ?? []) {
+      kept.edition.isStale = true;
+      if (store?.serves(this.transport)) void store.outdate(kept.edition);
+    }
+  }
+
   stop(): void {
     this.flights.stop();
   }
@@ -101,6 +109,34 @@ export class CacheRun {
   /** A value without an object of the cache's. */
   own<T>(value: T): T {
     return this.sharesTrees && !this.use.inspects ? copyOf(value) : value;
+  }
+
+  /** A page of a list is out of step if it was asked for before an earlier one changed. */
+  private async find(asking: Asking, earlierChange?: Promise<number>): Promise<Fetched> {
+    const { wanted, request } = asking;
+    const key = this.transport + keyOf(asking);
+    this.settings.host.scope?.();
+    const isScroll = Boolean(wanted.repeat) || this.state.scrolls.begins(key);
+    const isKept = this.use.inspects ?? (!isScroll && (!wanted.post || this.settings.cachePosts));
+    if (!isKept) return this.passBy(asking, key);
+
+    const { shelf, store } = this.state;
+    if (store?.serves(this.transport) && !shelf.answerAt(key)) await this.restore(asking, key);
+    const isUsable = (kept?: KeptAnswer): kept is KeptAnswer =>
+      kept !== undefined && isFresh(kept.edition, this.state) && this.suits(kept, wanted);
+    // Pages that need a request anyway leave side by side.
+    const changedAt = earlierChange && isUsable(shelf.answerAt(key)) ? await earlierChange : 0;
+    let kept = shelf.answerAt(key);
+    if (!isUsable(kept) || kept.edition.turn < changedAt) {
+      const arrival = this.flights.join(key);
+      // Without a flight to wait for, the request leaves in this very call.
+      kept = arrival && (await arrival);
+      if (!kept || (kept.answer.status < 400 && !this.suits(kept, wanted)))
+        return this.taken(await this.flights.send(asking, this.newEdition(key, asking)), asking);
+    }
+    const answer = this.taken(kept, asking);
+    const { onKept } = this.settings.transport as RunTransport;
+    return { ...answer, ...onKept?.(request, answer), isCached: true };
   }
 
   private async passBy(asking: Asking, key: string): Promise<Fetched> {
@@ -135,7 +171,9 @@ export class CacheRun {
     const known = firstPages.get(first.key);
     if (known) return known === first;
     // A store does not know when the first page changed, only when it was last asked for.
-    return edition.turn === 0 ? edition.time >= first.time : edition.turn >= (first.changedAt ?? 0);
+    return edition.turn === 0
+      ? edition.time >= first.time
+      : edition.turn >= (first.change?.arrived ?? 0);
   }
 
   /** Notes that the run has used an answer. */
@@ -147,6 +185,7 @@ export class CacheRun {
     if (wanted.countHeader) kept.countHeaders.add(wanted.countHeader);
     edition.urls.add(first.url);
     this.use.editions?.add(edition);
+    this.requests.set(edition, first);
     this.chains.set(first, [...(this.chains.get(first) ?? []), { kept, wanted }]);
     return { ...answer, edition };
   }

@@ -342,6 +342,35 @@ describe('a list', () => {
     },
   );
 
+  it('keeps pages in step that load side by side, and then costs no request', async () => {
+    const pagesOf = (all) =>
+      Object.fromEntries(
+        ['/a', '/a?p=2', '/a?p=3', '/a?p=4'].map((url, i) => [
+          url,
+          { n: 7, r: [...all.slice(2 * i, 2 * i + 2)] },
+        ]),
+      );
+    const { go, server, cache } = await site(pagesOf('abcdefg'));
+    const counted = { ...query, rows: 'r', itemCount: 'n' };
+    await go(counted);
+    Object.assign(server.routes, pagesOf('abdefgc'));
+    cache.invalidate('/a?p=2');
+    expect((await go(counted)).value.join('')).toBe('abdefgc');
+    expect((await go(counted)).urls).toEqual([]);
+  });
+
+  it('does not keep the redirect to a sign-in page', async () => {
+    const { go, server } = await site({
+      '/a': [1],
+      '/a?p=2': redirect('/in'),
+      '/in': '<!doctype html><title>Sign in</title>',
+    });
+    const twoPages = { ...query, rows: '[*][@ > 0]', maxPages: 2 };
+    expect((await go(twoPages)).warnings).toContainEqual(expect.stringContaining('Sign in'));
+    server.routes['/a?p=2'] = [2];
+    expect((await go(twoPages)).value).toEqual([1, 2]);
+  });
+
   it('that scrolls is read anew each time', async () => {
     let left;
     const scroll = (response) => response.end(JSON.stringify({ r: left.splice(0, 1), id: 's' }));

@@ -12,8 +12,8 @@ export interface Edition {
   /** When the server was last asked: by the clock, and in the cache's own count. */
   time: number;
   turn: number;
-  /** The turn at which it took the place of other content. */
-  changedAt?: number;
+  /** If it took the place of other content: the turns at which that request left and came back. */
+  change?: { readonly asked: number; readonly arrived: number };
   /** It was invalidated, replaced or dropped. */
   isStale?: boolean;
   /** The server has since refused access, or said that it is gone. No result of it is shown again. */

@@ -112,7 +112,7 @@ export class Flights {
       Object.assign(old.edition, { time, turn, isStale, isWithdrawn: false, reader: undefined });
       return Object.assign(old, { answer, isStored: false });
     }
-    if (old) edition.changedAt = ++this.state.turn;
+    if (old) edition.change = { asked: edition.turn, arrived: ++this.state.turn };
     if (hasSameTree) shelf.replace(old, fresh);
     else shelf.set(edition.key, fresh, answer.body.length);
     return fresh;
