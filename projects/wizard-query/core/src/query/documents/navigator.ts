@@ -19,7 +19,7 @@ import type { Loader } from './loader';
 import { within, type Page, type Visit } from './page';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss, type Report } from './report';
-import { describeFault, graphQlErrorsIn } from './reported-errors';
+import { graphQlFaultIn } from './reported-errors';
 import type { Settings } from '../spec/settings';
 import { topLevelTarget, withParams, type Target } from './target';
 
@@ -88,8 +88,8 @@ export class Navigator {
     const page = target.home
       ? this.toPage(target.home, target, options, visit, true)
       : await this.openWhole(target, options, visit);
-    const errors = graphQlErrorsIn(page);
-    if (errors) this.noteFault(page, describeFault(page.url, 'data', errors), fetching, visit);
+    const fault = graphQlFaultIn(page, fetching);
+    if (fault) this.noteFault(page, fault, fetching, visit);
     return this.dereferenced(this.atFragment(page, visit), fetching, visit);
   }
 

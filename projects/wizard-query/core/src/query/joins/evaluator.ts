@@ -14,7 +14,7 @@ import {
   objectAnswer,
 } from '../documents/result-parts';
 import { released, rootOf } from '../documents/links';
-import { describeFault, graphQlErrorsIn } from '../documents/reported-errors';
+import { graphQlFaultIn } from '../documents/reported-errors';
 import type { Navigator } from '../documents/navigator';
 import type { Observer } from '../documents/observer';
 import { within, type Page, type Visit } from '../documents/page';
@@ -44,9 +44,8 @@ export class Evaluator {
     const page = await this.navigator.start(plan, visit);
     const answer = await this.answerOn(plan, [page], visit);
     if (typeof answer !== 'function') return answer;
-    const errors = graphQlErrorsIn(page);
-    const cause = errors ? ` ${describeFault(page.url, 'data', errors)}` : '';
-    return new WizardQueryError('not-found', answer() + cause, {
+    const message = `${answer()} ${graphQlFaultIn(page, plan) ?? ''}`.trimEnd();
+    return new WizardQueryError('not-found', message, {
       url: page.url,
       path: plan.outputs[0].program.scanner.text,
     });

@@ -9,7 +9,7 @@ export class Forecast {
     private readonly count: number,
     readonly pageSize: number,
     /** Those of the pages before the one that the query starts at. */
-    readonly itemsBefore: number,
+    private readonly itemsBefore: number,
     private readonly requestAt: (position: number) => Target,
   ) {
     this.found = itemsBefore + pageSize;

@@ -179,3 +179,11 @@ it('does not blame the count for a page that was skipped', async () => {
   );
   expect([errors.length, warnings]).toEqual([1, []]);
 });
+
+it.each([
+  [{ real: 25, count: 100 }, { params: { o: 20 }, next: { offset: 'o' } }, 1],
+  [{ real: 25, count: 24 }, { params: { o: 1 }, next: { offset: 'o' } }, 0],
+  [{ real: 25, count: 12 }, { params: { p: 3 } }, 1],
+])('judges the count of %j from %j', async (list, query, count) => {
+  expect((await go(list, query)).warnings).toHaveLength(count);
+});

@@ -11,7 +11,7 @@ import { readItemCount } from '../documents/item-count';
 import { rootOf, targetOf } from '../documents/links';
 import type { Navigator } from '../documents/navigator';
 import type { Page, Visit } from '../documents/page';
-import { describeFault } from '../documents/reported-errors';
+import { describeFault, readsErrors } from '../documents/reported-errors';
 import type { Target } from '../documents/target';
 import type { FetchPlan, PagingPlan } from '../plan/plan-fetch';
 import type { Forecast } from './forecast';
@@ -31,8 +31,6 @@ export class NextPages {
   private count: number | undefined;
   /** The items of the pages that are part of the result. */
   private found = 0;
-  /** Errors are what the list is of, as in a log. */
-  private readonly listsErrors: boolean;
   private faults: PageFaults | undefined;
   /** What the page before had: `true` for `while`, and a value for these slots of a template. */
   private saidTrue = false;
@@ -47,7 +45,6 @@ export class NextPages {
   ) {
     const { report } = navigator;
     const hasMaxPages = fetching.query.maxPages !== undefined;
-    this.listsErrors = routes.some((route) => /^errors?\b/i.test(route.at(0)?.scanner.text ?? ''));
     this.items = new PageItems(routes, paging, report);
     this.byParameter =
       paging.parameter && new ParameterPages(paging.parameter, this.items, report, hasMaxPages);
@@ -60,12 +57,17 @@ export class NextPages {
   /** Whether a page is part of the result, and what follows it. */
   after(page: Page, visit: Visit, isFirst: boolean): { isKept: boolean; next: Next[] } {
     const { paging, byParameter } = this;
+    const said =
+      paging.while && !page.isBlank
+        ? this.readWhile(paging.while, page, visit, isFirst)
+        : undefined;
+    // XML says `false` and `0` as text.
+    const saysMore = said?.some((value) => Boolean(value) && value !== 'false' && value !== '0');
     if (isFirst) {
       this.count = page.itemCount;
-      this.faults = this.listsErrors ? undefined : new PageFaults(page);
-    } else this.checkLaterPage(page, visit);
-    const saysMore =
-      paging.while && !page.isBlank ? this.saysMore(paging.while, page, visit, isFirst) : undefined;
+      if (!readsErrors(this.fetching))
+        this.faults = new PageFaults(page, paging.links !== undefined);
+    } else this.checkLaterPage(page, visit, saysMore === false && said?.length !== 0);
     // After a 303 the list is the document that it led to.
     const isSentOn = page.target.post && !page.isPosted && !paging.parameter?.inBody;
     const request = isSentOn ? { url: rootOf(page.place).base } : page.target;
@@ -96,17 +98,17 @@ export class NextPages {
 
   /** To be called when the list has ended by itself. */
   checkCount(visit: Visit): void {
-    const { count, found, forecast } = this;
-    if (count === undefined || this.byParameter?.hasOnlyLastPage) return;
+    const { count, found, byParameter } = this;
+    if (count === undefined) return;
     this.navigator.report.clear(this);
-    if (found + (forecast?.itemsBefore ?? 0) !== count)
+    if (!(byParameter?.addsUp(found, count) ?? found === count))
       this.navigator.report.warn(
         `The server says that it has ${count} items, but the paging found ${found}. The list may have changed meanwhile; if not, check "next" and "itemCount".`,
         visit,
       );
   }
 
-  private checkLaterPage(page: Page, visit: Visit): void {
+  private checkLaterPage(page: Page, visit: Visit, saysEnd: boolean): void {
     const { count, fetching, navigator } = this;
     const where = count === undefined ? undefined : fetching.itemCount;
     const now =
@@ -121,7 +123,7 @@ export class NextPages {
         visit,
         this,
       );
-    const fault = this.faults?.in(page);
+    const fault = this.faults?.in(page, saysEnd);
     if (fault !== undefined)
       navigator.noteFault(page, describeFault(page.url, 'pages', fault), fetching, visit);
   }
@@ -135,7 +137,7 @@ export class NextPages {
     }
   }
 
-  private saysMore(test: Program, page: Page, visit: Visit, isFirst: boolean): boolean {
+  private readWhile(test: Program, page: Page, visit: Visit, isFirst: boolean): unknown[] {
     const values = this.select(test, page, visit, isFirst).spread().values.map(unwrapText);
     if (this.saidTrue && values.length === 0)
       this.navigator.report.warn(
@@ -144,8 +146,7 @@ export class NextPages {
         this.fetching,
       );
     this.saidTrue = values.some((value) => value === true || value === 'true');
-    // XML says `false` and `0` as text.
-    return values.some((value) => Boolean(value) && value !== 'false' && value !== '0');
+    return values;
   }
 
   private linksOf(

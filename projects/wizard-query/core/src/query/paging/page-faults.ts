@@ -4,7 +4,9 @@ import { toText, unwrapText } from '../../values/scalars';
 import { rootOf } from '../documents/links';
 import type { Page } from '../documents/page';
 
-const REMARK = /err|message|msg|detail|reason|status|^note$|^info/i;
+const REMARK =
+  /^(?:err(?:ors?)?(?:_?(?:code|msg|message|description))?|message|msg|detail|reason|status|note|information)$/i;
+const VERDICT = /^(?:code|status|errcode)$/i;
 const XML_FAULT = /(?:^|:)(?:errors?|errorresponse|fault|exception(?:report)?)$/i;
 
 /** Some servers always send the key, and say in it that all is well. */
@@ -25,7 +27,15 @@ function xmlFaultIn({ value, rootName = '' }: Page): unknown {
   return entriesOf(body ?? value).find(([name]) => XML_FAULT.test(name))?.[1];
 }
 
-const isContainer = (value: unknown): boolean => typeof value === 'object' && value !== null;
+/** The lists at the top of a value, or just below it. */
+function listsIn(value: unknown, depth = 2): unknown[][] {
+  if (isList(value)) return [value as unknown[]];
+  return isObject(value) && depth > 0
+    ? Object.values(value).flatMap((inner) => listsIn(inner, depth - 1))
+    : [];
+}
+
+const hasItems = (list: unknown[]): boolean => list.length > 0;
 
 function familyOf({ place }: Page): Format {
   const { format } = rootOf(place).document;
@@ -34,50 +44,56 @@ function familyOf({ place }: Page): Format {
 
 /** Tells the faults that the later pages of a list report. Many APIs send one with the status 200. */
 export class PageFaults {
-  private readonly family: Format;
-  /** The first page's keys that hold a list or an object; `undefined` if it is a list itself. */
-  private readonly holders: string[] | undefined;
+  /** Absent for a query's own `data`. */
+  private readonly family: Format | undefined;
+  private readonly hadItems: boolean;
+  /** The first page's plain values. It is not held itself, since it may be large. */
   private readonly remarks: Map<string, unknown>;
 
-  constructor(first: Page) {
+  /** With `followsLinks`, a page of another format may be just what was wanted. */
+  constructor(
+    first: Page,
+    private readonly followsLinks: boolean,
+  ) {
     const entries = isObject(first.value) ? Object.entries(first.value) : [];
-    this.family = familyOf(first);
-    this.holders = isList(first.value)
-      ? undefined
-      : entries.filter(([, value]) => isContainer(value)).map(([key]) => key);
-    this.remarks = new Map(entries.filter(([, value]) => !isContainer(value)));
+    this.family = first.target.home ? undefined : familyOf(first);
+    this.hadItems = listsIn(first.value).some(hasItems);
+    this.remarks = new Map(entries.filter(([, value]) => typeof value !== 'object'));
   }
 
-  in(page: Page): unknown {
+  /** With `saysEnd`, the page has said in the way that the query names that it is the last. */
+  in(page: Page, saysEnd: boolean): unknown {
     const [{ value, isBlank }, family] = [page, familyOf(page)];
     const wasJson = this.family === 'json';
     if (isBlank) return undefined;
-    if (family === 'html') return this.family === 'html' ? undefined : describeHtml(value, wasJson);
+    if (family === 'html') return this.htmlIn(value);
     if (family === 'text') return wasJson && toText(value)?.trim() ? value : undefined;
     const fault =
       family === 'xml' ? xmlFaultIn(page) : (ownValue(value, 'error') ?? ownValue(value, 'errors'));
     if (isFault(fault)) return fault;
-    return family === 'json' && wasJson && this.complains(value) ? value : undefined;
+    return wasJson && family === 'json' && !saysEnd && this.complains(value) ? value : undefined;
   }
 
-  /** It no longer claims success, or has a remark of its own in place of the data. */
+  private htmlIn(value: unknown): string | undefined {
+    const title = toText(unwrapText(ownValue(ownValue(value, 'head'), 'title')));
+    // Without a title it may be a fragment, which XML can pass for too.
+    const isStrange =
+      this.family === 'json' || (title && this.family !== 'html' && !this.followsLinks);
+    return isStrange ? `an HTML page${title ? `, ${title}` : ''}` : undefined;
+  }
+
+  /** Where the first page had items, it no longer claims success, or has a remark of its own. */
   private complains(value: unknown): boolean {
-    const { holders, remarks } = this;
-    if (!isObject(value)) return false;
-    const lacksData = holders?.length !== 0 && !holders?.some((key) => isContainer(value[key]));
-    return Object.entries(value).some(
-      ([key, said]) =>
-        said !== remarks.get(key) &&
-        (/^(?:success|ok)$/i.test(key)
-          ? said === false
-          : lacksData && Boolean(said) && REMARK.test(key)),
+    const lists = listsIn(value);
+    if (!isObject(value) || !this.hadItems || lists.some(hasItems)) return false;
+    const entries = Object.entries(value);
+    const news = entries.filter(([key, said]) => said !== this.remarks.get(key));
+    if (news.some(([key, said]) => /^(?:success|ok)$/i.test(key) && said === false)) return true;
+    const isStillWell = entries.some(
+      ([key, said]) => VERDICT.test(key) && said === this.remarks.get(key),
+    );
+    return (
+      lists.length === 0 && !isStillWell && news.some(([key, said]) => said && REMARK.test(key))
     );
   }
-}
-
-/** Without a title it may be a fragment, which XML can pass for too. */
-function describeHtml(page: unknown, wasJson: boolean): string | undefined {
-  const title = toText(unwrapText(ownValue(ownValue(page, 'head'), 'title')));
-  if (title) return `an HTML page, ${title}`;
-  return wasJson ? 'an HTML page' : undefined;
 }

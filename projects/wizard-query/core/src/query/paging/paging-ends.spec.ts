@@ -183,6 +183,8 @@ it.each([
   [{ status: 'error', r: null }, '"status":"error"'],
   [{ success: false, r: [] }, '"success":false'],
   [{ message: 'Slow down' }, 'Slow down'],
+  [{ status: 'ok', r: null, message: 'No more' }],
+  [{ territory: 'North' }],
   [{ errcode: 45009 }, '45009'],
   [{ status: 'ok' }],
   [{ status: 'ok', r: [], message: 'No more' }],
@@ -192,6 +194,25 @@ it.each([
   const files = { '/a': { status: 'ok', r: [1] }, '/a?p=2': last };
   const { value, warnings } = await go(files, { next: { page: 'p' } });
   expect([value, warnings]).toEqual([[1], sample ? [expect.stringContaining(sample)] : []]);
+});
+
+it.each([
+  [
+    { message: 'Mend', to: { url: 'b' } },
+    { message: 'Begin', to: null },
+    { rows: '', next: 'to.url' },
+  ],
+  [{ success: true, to: 'b' }, { success: false }, { rows: '', next: 'to' }],
+  [{ success: true, r: [1] }, { success: false, r: [] }, { next: { page: 'p', while: 'success' } }],
+  [
+    { more: true, r: [1] },
+    { more: false, message: 'No more' },
+    { next: { page: 'p', while: 'more' } },
+  ],
+  ['<map><loc>b</loc></map>', '<!doctype html><title>Home</title>', { rows: '', next: 'loc' }],
+])('finds no fault after %j in %j', async (first, last, query) => {
+  const { warnings, urls } = await go({ '/a': first, '/b': last, '/a?p=2': last }, query);
+  expect([warnings, urls.length]).toEqual([[], 2]);
 });
 
 it('tells a message among pages that are lists', async () => {
@@ -210,7 +231,8 @@ it.each([
   [{ cursor: 'c', path: 'token' }],
 ])('says why %j read one page, if that is a slip', async (next, advice = undefined) => {
   const page = {
-    r: [{ token: 1 }],
+    r: [{ token: 1 }, {}],
+    request: { token: 'x' },
     page: 1,
     pages: 3,
     more: true,
@@ -251,7 +273,7 @@ describe("GraphQL's errors", () => {
   });
 
   it('are not those that a search for errors finds', async () => {
-    const { warnings } = await go({ '/a': { total: 1, errors } }, { ...post, rows: 'errors' });
+    const { warnings } = await go({ '/a': { errors } }, { ...post, rows: 'errors' });
     expect(warnings).toEqual([]);
   });
 });

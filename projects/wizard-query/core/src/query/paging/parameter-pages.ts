@@ -46,8 +46,8 @@ export class ParameterPages {
   private pagesRead = 0;
   private emptyInARow = 0;
   forecast: Forecast | undefined;
-  /** The list was entered past its start, at a page that may be short, so what stands before is unknown. */
-  hasOnlyLastPage = false;
+  /** How far past the list's start the first page was, in pages or items, and its size. */
+  private entry = { skipped: 0, size: 0 };
 
   constructor(
     private readonly parameter: NonNullable<PagingPlan['parameter']>,
@@ -78,15 +78,28 @@ export class ParameterPages {
     }
     const { kind, start = 1 } = this.parameter;
     const isByCursor = kind === 'cursor';
-    if (this.pagesRead > 1) this.hasOnlyLastPage &&= items.length === 0;
-    else
-      this.hasOnlyLastPage =
-        !isByCursor && toNumber(this.valueIn(read.request)) > (kind === 'page' ? start : 0);
+    if (this.pagesRead === 1 && !isByCursor) {
+      const skipped = toNumber(this.valueIn(read.request)) - (kind === 'page' ? start : 0);
+      this.entry = { skipped: skipped > 0 ? skipped : 0, size: items.length };
+    }
     // An empty first page still shows why nothing was found.
     const isKept = isByCursor || items.length > 0 || this.pagesRead === 1;
     if (read.saysMore === false) return { isKept };
     const next = isByCursor ? this.afterCursor(read, visit) : this.afterNumber(read, visit);
     return { isKept, next };
+  }
+
+  /** Whether so many items, and those before the first page that was asked for, can be the server's count. */
+  addsUp(found: number, count: number): boolean {
+    const [{ skipped, size }, before] = [this.entry, count - found];
+    // Some servers count their offsets from 1.
+    if (this.parameter.kind !== 'page')
+      return before === skipped || (skipped === 1 && before === 0);
+    // A last page may be short, so by itself it does not tell the size of the others.
+    const isOnlyPage = skipped > 0 && found === size;
+    return isOnlyPage
+      ? before >= skipped * size && before % skipped === 0
+      : before === skipped * size;
   }
 
   private isRepeated(items: unknown[], { repeat }: Target): boolean {
@@ -120,7 +133,12 @@ export class ParameterPages {
         `${page.url} says that it is page 0, but page 2 was asked for next, so one may be missing. Set start: 0 in "next".`,
         visit,
       );
-    if (given === undefined && kind === 'offset' && toNumber(ownValue(page.value, name)) === 1)
+    if (
+      given === undefined &&
+      kind === 'offset' &&
+      items.length > 1 &&
+      toNumber(ownValue(page.value, name)) === 1
+    )
       this.report.warn(
         `${page.url} says that its "${name}" is 1, but the paging counts from 0, so a row may repeat. Give the first request that value, in "${inBody ? 'body' : 'params'}".`,
         visit,

@@ -2,13 +2,15 @@ import { hasKey, isObject, ownValue } from '../../objects';
 import { quoteKey, toPath } from '../../path/location';
 
 const DEEPEST_HOLDER = 3;
+// Elsewhere a key of that name may be an echo of the request, or part of a record.
+const PAGING_HOLDER = /meta|pag|link|cursor|^data$/i;
 
 /** Where a key has a value in the objects of a page, outside its lists. */
 function locate(key: string, holder: unknown, depth = 0): string[] | undefined {
   if (!isObject(holder) || depth > DEEPEST_HOLDER) return undefined;
-  if (ownValue(holder, key)) return [key];
   for (const [name, inner] of Object.entries(holder)) {
-    const found = locate(key, inner, depth + 1);
+    const isThere = PAGING_HOLDER.test(name) && ownValue(inner, key);
+    const found = isThere ? [key] : locate(key, inner, depth + 1);
     if (found) return [name, ...found];
   }
   return undefined;
