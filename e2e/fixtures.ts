@@ -24,10 +24,11 @@ export async function serverBuild() {
 /** Renders late, as a busy machine does, so that input arrives before the screen has caught up. */
 function delayFrames(page: Page, delay: number) {
   return page.addInitScript((delay) => {
-    const { setTimeout: later, requestAnimationFrame: frame } = window;
+    const later = window.setTimeout;
     Object.assign(window, {
       setTimeout: (run, wait = 0, ...args) => later(run, Math.max(wait, delay), ...args),
-      requestAnimationFrame: (run) => later(() => frame(run), delay),
+      requestAnimationFrame: (run) => later(() => run(performance.now()), delay),
+      cancelAnimationFrame: window.clearTimeout,
     });
   }, delay);
 }

@@ -170,6 +170,8 @@ test('a refused query leaves a stale table that cannot be downloaded, and stays 
   page,
 }) => {
   await explorer.open();
+  // Completion knows the keys of what a run has read.
+  await expect(explorer.summary).toContainText('8 rows');
   const field = page.locator('.cm-content[aria-label="Column year"]');
   await field.fill('a.href -> ');
   await field.pressSequentially('su', { delay: 200 });
