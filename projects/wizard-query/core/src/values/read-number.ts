@@ -60,7 +60,8 @@ export function readNumber(written: string, mark: '.' | ',' = '.'): number | und
 
 /** What the text around some digits makes of them; `undefined` where that is in doubt. */
 function signOf(text: string, before: string, after: string, decimals: number): number | undefined {
-  const unit = after.replace(/^\)/, '');
+  // As in `($1.2) million`, but not in `Size (42) M`.
+  const unit = before === '(' || HAS_CURRENCY.test(before) ? after.replace(/^\)/, '') : after;
   const isAltered =
     ALTERS.test(unit) ||
     SCALE.test(unit) ||

@@ -148,8 +148,9 @@ it.each([
   expect([value, warnings.length]).toEqual([{ n }, n === null ? 1 : 0]);
 });
 
-it.each(['??', '||'])('takes a nil element left of %s for missing', async (operator) => {
+it('takes a nil element left of ?? for missing, unless it has more to say', async () => {
   const xml = await parse(`<r xmlns:xsi="u"><i><sale xsi:nil="true"/><price>5</price></i>
-    <i><sale xsi:nil="false">3</sale><price>4</price></i></r>`);
-  expect(query(xml, `i[sum: @.sale ${operator} @.price]`)).toBe(8);
+    <i><sale xsi:nil="false">3</sale><price>4</price></i><gap xsi:nil="true" why="withheld"/></r>`);
+  expect(query(xml, 'i[sum: @.sale ?? @.price]')).toBe(8);
+  expect(query(xml, '[(@.gap ?? @.i).why]')).toBe('withheld');
 });

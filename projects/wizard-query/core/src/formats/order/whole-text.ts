@@ -63,9 +63,7 @@ function isHiddenInline(element: Element): boolean {
 }
 
 function isRaised(element: Element): boolean {
-  return (
-    element.isShown && /vertical-align\s*:\s*su(?:per|b)\b/i.test(element.attribute('style') ?? '')
-  );
+  return element.isShown && /vertical-align\s*:\s*super/i.test(element.attribute('style') ?? '');
 }
 
 function edgesOf(element: Element, isInRecord: boolean, isForeign: boolean): string {

@@ -47,7 +47,7 @@ export function compileBinary(
       };
     case '||':
       return (item, scope) => {
-        const value = unlessNil(left(item, scope), scope);
+        const value = left(item, scope);
         return isTruthy(value) ? value : right(item, scope);
       };
     case '??':
@@ -209,13 +209,9 @@ function lookUp(needle: Evaluate, haystack: Evaluate, wanted: boolean): Evaluate
   };
 }
 
-/** `xsi:nil` is XML's way to write `null`. */
+/** `xsi:nil` is XML's way to write `null`. With another attribute, the element still has something to give. */
 function unlessNil(value: unknown, scope: Scope): unknown {
-  const isNil =
-    isObject(value) &&
-    scope.markupAt(scope.place) &&
-    Object.keys(value).some(
-      (key) => key.endsWith(':nil') && /^(?:true|1)$/.test(String(value[key])),
-    );
-  return isNil ? undefined : value;
+  if (!isObject(value) || !scope.markupAt(scope.place)) return value;
+  const [key = '', ...others] = Object.keys(value).filter((name) => !name.startsWith('xmlns'));
+  return others.length === 0 && key.endsWith(':nil') && value[key] === 'true' ? undefined : value;
 }

@@ -5,7 +5,8 @@ import { rootOf } from '../documents/links';
 import type { Page } from '../documents/page';
 
 const REMARK =
-  /^(?:err(?:ors?)?(?:_?(?:code|msg|message|description))?|message|msg|detail|reason|status|note|information)$/i;
+  /^(?:err(?:ors?)?(?:_?(?:code|msg|message|description))?|message|msg|detail|reason|note|information)$/i;
+const BAD_STATUS = /err|fail|denied|limit|invalid|unauth|forbid|^[45]\d\d$/i;
 const VERDICT = /^(?:code|status|errcode)$/i;
 const XML_FAULT = /(?:^|:)(?:errors?|errorresponse|fault|exception(?:report)?)$/i;
 
@@ -36,6 +37,12 @@ function listsIn(value: unknown, depth = 2): unknown[][] {
 }
 
 const hasItems = (list: unknown[]): boolean => list.length > 0;
+
+function isRemark(key: string, said: unknown): boolean {
+  return /^status$/i.test(key)
+    ? BAD_STATUS.test(toText(said) ?? '')
+    : Boolean(said) && REMARK.test(key);
+}
 
 function familyOf({ place }: Page): Format {
   const { format } = rootOf(place).document;
@@ -92,8 +99,6 @@ export class PageFaults {
     const isStillWell = entries.some(
       ([key, said]) => VERDICT.test(key) && said === this.remarks.get(key),
     );
-    return (
-      lists.length === 0 && !isStillWell && news.some(([key, said]) => said && REMARK.test(key))
-    );
+    return lists.length === 0 && !isStillWell && news.some(([key, said]) => isRemark(key, said));
   }
 }

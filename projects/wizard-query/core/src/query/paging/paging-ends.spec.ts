@@ -185,6 +185,7 @@ it.each([
   [{ message: 'Slow down' }, 'Slow down'],
   [{ status: 'ok', r: null, message: 'No more' }],
   [{ territory: 'North' }],
+  [{ status: 'complete' }],
   [{ errcode: 45009 }, '45009'],
   [{ status: 'ok' }],
   [{ status: 'ok', r: [], message: 'No more' }],
