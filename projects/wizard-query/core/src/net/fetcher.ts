@@ -47,6 +47,8 @@ export class Fetcher {
   readonly broken = new WeakSet<Fetched>();
   /** The server counts the pages, so trying again cannot go on where this run failed. */
   private hasScrolled = false;
+  /** The requests that failed once, though the server may have carried them out. */
+  readonly lost: Set<string>;
 
   constructor(
     private readonly settings: NetSettings,
@@ -57,9 +59,10 @@ export class Fetcher {
     /** That of a run which this one tries again. What it got is not asked for anew. */
     earlier?: Fetcher,
   ) {
-    earlier?.bodies.deleteWhere((answer) => earlier.broken.has(answer));
-    this.bodies =
-      earlier && !earlier.hasScrolled ? earlier.bodies : new Recent(settings.limits.cache);
+    const resumed = earlier?.hasScrolled ? undefined : earlier;
+    resumed?.bodies.deleteWhere((answer) => resumed.broken.has(answer));
+    this.lost = resumed?.lost ?? new Set();
+    this.bodies = resumed?.bodies ?? new Recent(settings.limits.cache);
   }
 
   async fetch(first: Wanted, onSend: () => void): Promise<Fetched> {
@@ -103,8 +106,7 @@ export class Fetcher {
     onSend: () => void,
   ): Promise<Fetched> {
     const origin = originOf(wanted.url) ?? '';
-    // A POST may have been carried out, and a scroll may have moved on.
-    const hasEffect = Boolean(wanted.post ?? wanted.repeat);
+    const { post, repeat } = wanted;
     for (let attempt = 0; ; attempt++) {
       const isLast = attempt >= this.settings.retries;
       try {
@@ -117,14 +119,16 @@ export class Fetcher {
           return answer;
         });
         const wait = askedWait(response);
-        const isRetried = hasEffect
-          ? isTooFast(response) || (!wanted.post && response.status === 503)
-          : mayPass(response);
+        const isRefused = isTooFast(response) || response.status === 503;
+        if (mayPass(response) && !isRefused) this.lost.add(requestKey(wanted));
+        // A POST may have been carried out, and a scroll may have moved on.
+        const isRetried = post ? isTooFast(response) : repeat ? isRefused : mayPass(response);
         if (isLast || !isRetried || (wait ?? 0) > LONGEST_WAIT_MS) return response;
         if (wait !== undefined) continue;
       } catch (error) {
-        if (isLast || hasEffect || !(error instanceof WizardQueryError) || error.code !== 'network')
-          throw error;
+        this.lost.add(requestKey(wanted));
+        const mayTryAgain = error instanceof WizardQueryError && error.code === 'network';
+        if (isLast || post || repeat || !mayTryAgain) throw error;
       }
       await this.scheduler.sleep(backOff(attempt));
     }

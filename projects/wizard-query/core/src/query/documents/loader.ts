@@ -34,7 +34,7 @@ export class Loader {
 
   constructor(
     private readonly settings: Settings,
-    private readonly fetcher: Fetcher,
+    readonly fetcher: Fetcher,
     private readonly scheduler: Scheduler,
     private readonly secrets: Secrets,
     private readonly observer: Observer,

@@ -30,7 +30,7 @@ function xmlFaultIn({ value, rootName = '' }: Page): unknown {
 
 /** The lists at the top of a value, or just below it. */
 function listsIn(value: unknown, depth = 2): unknown[][] {
-  if (isList(value)) return [value as unknown[]];
+  if (isList(value)) return [value];
   return isObject(value) && depth > 0
     ? Object.values(value).flatMap((inner) => listsIn(inner, depth - 1))
     : [];

@@ -120,6 +120,11 @@ export class Pager {
     const kind = fetching.paging?.parameter?.kind;
     const mayBePastEnd = kind === 'page' || kind === 'offset';
     const target = { ...next, firstPage, mayBePastEnd, countHeader: undefined };
+    if (next.repeat && navigator.loader.fetcher.lost.has(requestKey({ ...next, repeat: 0 })))
+      navigator.report.warn(
+        `An answer of ${next.url} was lost before its cursor was seen to repeat. If the server counted it, a page is missing: run the query again.`,
+        visit,
+      );
     try {
       return { page: await navigator.open(target, fetching, visit) };
     } catch (error) {

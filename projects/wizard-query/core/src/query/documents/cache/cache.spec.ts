@@ -430,6 +430,15 @@ describe('a scroll', () => {
     expect(await rejectionOf(run(query, { transport }))).toMatchObject({ code: 'network' });
   });
 
+  it('warns of an answer that was lost before it showed itself', async () => {
+    let requests = 0;
+    const transport = scrolling(() => {
+      if (++requests === 2) throw new TypeError('The connection broke');
+    });
+    const { warnings } = await run(query, { transport });
+    expect(warnings).toEqual([expect.stringContaining('a page is missing')]);
+  });
+
   it('starts anew on a store, in the same cache and the next', async () => {
     const [transport, store] = [scrolling(), new Map()];
     const cache = createCache({ store });
