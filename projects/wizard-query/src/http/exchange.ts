@@ -17,7 +17,6 @@ import {
   of,
   take,
   takeUntil,
-  tap,
   type Observable,
 } from 'rxjs';
 import { ɵlimitError } from 'wizard-query/core';
@@ -53,7 +52,7 @@ export function exchange(
     defer(() => {
       Object.assign(seen, { sent: request, raw: undefined });
       return toBackend(request, next).pipe(
-        tap((event) => event instanceof HttpResponse && (seen.raw = event)),
+        map((event) => (event instanceof HttpResponse ? (seen.raw = event) : event)),
         catchError((error: unknown) => {
           if (!(error instanceof HttpErrorResponse && isRedirect((seen.raw = error)))) throw error;
           // A redirect is an error to `HttpClient`, which interceptors would report or try again,
@@ -65,11 +64,11 @@ export function exchange(
     });
   return defer(() => send(watch)).pipe(
     takeUntil(redirected),
-    tap((event) => {
+    filter((event): event is HttpResponse<unknown> => {
       if (event.type === HttpEventType.DownloadProgress && event.loaded > maxBytes)
         throw ɵlimitError('bytes', maxBytes);
+      return event instanceof HttpResponse;
     }),
-    filter((event) => event instanceof HttpResponse),
     take(1),
     defaultIfEmpty(undefined),
     map((response) => ({ ...seen, response })),

@@ -5,7 +5,6 @@ import type { Scheduler } from '../../net/scheduler';
 import type { Secrets } from '../../net/secrets';
 import { compileProgram } from '../../path/compile';
 import { selectExplained } from '../../path/explain';
-import { select } from '../../path/program';
 import type { Place } from '../../place';
 import { tryUrl } from '../../try-url';
 import type { Plan } from '../plan/plan-query';
@@ -90,6 +89,8 @@ export class Navigator {
       : await this.openWhole(target, options, visit);
     const fault = graphQlFaultIn(page, fetching);
     if (fault) this.noteFault(page, fault, fetching, visit);
+    if (target.anchor && !page.markup && !page.isBlank)
+      (await import('./deref/anchors')).checkAnchor(page, target.anchor, visit, this.report);
     return this.dereferenced(this.atFragment(page, visit), fetching, visit);
   }
 
@@ -173,7 +174,6 @@ export class Navigator {
   private atFragment(page: Page, visit: Visit): Page {
     const { target, url } = page;
     if (page.isBlank) return page;
-    if (target.anchor && !page.markup) this.checkAnchor(page, target.anchor, visit);
     if (!target.pointer) return page;
     const pointer = compileProgram(target.pointer);
     const { selection, miss } = selectExplained(pointer, [page], visit.bindings, false);
@@ -189,20 +189,6 @@ export class Navigator {
       visit,
     );
     return { ...page, value: undefined };
-  }
-
-  private checkAnchor({ value, url }: Page, anchor: string, visit: Visit): void {
-    const { bindings } = visit;
-    const anchors = bindings.derive(
-      value,
-      '$anchor',
-      () => select(compileProgram('..$anchor'), { value }, bindings).items().values,
-    );
-    if (anchors.includes(anchor))
-      this.report.warn(
-        `${url} has the $anchor "${anchor}", but a link to it gives the whole document. Use deref: true.`,
-        visit,
-      );
   }
 
   private async dereferenced(page: Page, fetching: FetchPlan, visit: Visit): Promise<Page> {
