@@ -47,6 +47,7 @@ export function exchange(
 ): Observable<Exchange> {
   const seen: Exchange = {};
   const redirected = new Subject<void>();
+  // `map` and `filter` stand in for `tap`, which would add to every app's first load.
   const watch: HttpInterceptorFn = (request, next) =>
     // An interceptor that tries again subscribes again, and the last try counts.
     defer(() => {

@@ -87,7 +87,7 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
     if (!(part instanceof Element) || (forFigures && isHiddenInline(part))) continue;
     const name = part.localName;
     const edges = forFigures ? edgesOf(part, isRecord, isForeign) : '';
-    parts.push(edges);
+    if (edges) parts.push(edges);
     if (!part.isShown) gather(part, setting, parts, forFigures);
     else if (name === 'br') parts.push(keepsSpace ? '\n' : ' ');
     else if (!HIDDEN.has(name)) {
@@ -96,7 +96,7 @@ function gather(element: Element, setting: Setting, parts: string[], forFigures:
       gather(part, settingIn(part, setting), parts, forFigures);
       parts.push(gap);
     }
-    parts.push(edges);
+    if (edges) parts.push(edges);
   }
 }
 

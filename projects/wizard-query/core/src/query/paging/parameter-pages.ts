@@ -156,7 +156,7 @@ export class ParameterPages {
       inBody && typeof current === 'string',
     );
     if (this.pagesRead === 1 && page.itemCount !== undefined && items.length > 0) {
-      const before = kind === 'page' ? Math.max(0, number - (start ?? 1)) * items.length : number;
+      const before = kind === 'page' ? this.entry.skipped * items.length : number;
       this.forecast = new Forecast(page.itemCount, items.length, before, requestAt);
     }
     return requestAt(1);
