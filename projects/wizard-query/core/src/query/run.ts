@@ -1,18 +1,16 @@
 import { WizardQueryError } from '../error';
+import { awaitedLater } from '../net/scheduler';
 import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
-import { selectExplained } from '../path/explain';
 import type { Place } from '../place';
-import { listAnswer, sourceOf } from './documents/result-parts';
-import { startEngine, type Engine } from './engine';
-import { Evaluator } from './joins/evaluator';
+import { sourceOf } from './documents/result-parts';
+import { startEngine } from './engine';
 import type { Exact, Inferred, PlainQuery, ResultOf } from './spec/inference';
 import type { Observer } from './documents/observer';
 import { firstVisit, type Visit } from './documents/page';
 import type { Plan } from './plan/plan-query';
 import type { QueryResult, RunOptions } from './spec/query';
 import { answerList, groupByUrl } from './joins/query-list';
-import { describeMiss } from './documents/report';
 import type { AnyQuery } from './spec/rows-query';
 import { startRows } from './start-rows';
 
@@ -50,16 +48,23 @@ export async function runOnHost<T>(
   const observer = { ...given, documents };
   const engine = startEngine(query, options, host, observer);
   const { plans, navigator } = engine;
-  const evaluator = new Evaluator(
-    navigator,
-    observer,
-    plans.some(({ finish }) => finish),
-  );
+  // The code that answers loads while the first document is on its way.
+  const answerPaths = async (plan: Plan, visit: Visit): Promise<Place | WizardQueryError> => {
+    const [page, { Evaluator }] = await Promise.all([
+      navigator.start(plan, visit),
+      import('./joins/evaluator'),
+      plan.paging && import('./joins/paged-paths'),
+    ]);
+    return new Evaluator(navigator, observer, plan.finish !== undefined).answer(plan, page, visit);
+  };
   const answer = async (plan: Plan, visit: Visit): Promise<Place | WizardQueryError> => {
-    const whole = plan.table
-      ? await (await startRows(engine, plan.table, observer)).all()
-      : await evaluator.answer(plan, visit);
-    return whole instanceof WizardQueryError ? whole : finished(whole, plan, visit, engine);
+    const { table, finish } = plan;
+    if (finish) void awaitedLater(import('./finish'));
+    const whole = await (table
+      ? (await startRows(engine, table, observer)).all()
+      : answerPaths(plan, visit));
+    if (!finish || whole instanceof WizardQueryError) return whole;
+    return (await import('./finish')).finished(whole, finish, plan, visit, navigator);
   };
   const result = await engine.perform(async () => {
     const whole = await (isList(query)
@@ -78,36 +83,6 @@ export async function runOnHost<T>(
     ...(navigator.itemCount !== undefined && { itemCount: navigator.itemCount }),
     sourceOf: tracer(navigator.settings.trace ? result : undefined),
   };
-}
-
-/** The whole result, after the query's `finish`. */
-async function finished(
-  whole: Place,
-  { finish, query, table }: Plan,
-  visit: Visit,
-  { navigator }: Engine,
-): Promise<Place | WizardQueryError> {
-  if (!finish) return whole;
-  const explained = selectExplained(
-    finish,
-    [{ value: whole.value, place: whole, isMixed: true }],
-    visit.bindings,
-    false,
-  );
-  const { selection, miss } = explained;
-  navigator.report.noteOutcome(finish, 'the result', explained, { order: [Infinity] });
-  if (selection.result() === undefined)
-    return new WizardQueryError('not-found', describeMiss(finish, 'the result', miss), {
-      path: finish.scanner.text,
-    });
-  const answer = selection.isSingle
-    ? selection.places[0]
-    : listAnswer(selection.items().places, whole);
-  // With rows, the schema has checked each of them.
-  const schema = table?.legs ? undefined : query.schema;
-  return schema
-    ? { ...answer, value: await navigator.validate(schema, answer.value, query.in) }
-    : answer;
 }
 
 /** Made out here, so that a result does not keep its run, with every document, alive. */

@@ -1,8 +1,6 @@
-import { WizardQueryError, messageOf } from '../../error';
 import { isList, setOwn, type JsonObject } from '../../objects';
-import { childOf, computedFrom, keyedPlace, locate, type Location, type Place } from '../../place';
-import { rootOf } from './links';
-import type { Query, ValueSource } from '../spec/query';
+import { childOf, locate, type Location, type Place } from '../../place';
+import type { ValueSource } from '../spec/query';
 
 // A part of the result is a `Place`: its value, and enough to tell where it came from.
 
@@ -40,34 +38,4 @@ export function partAt(answer: Place, location: Readonly<Location>): Place | und
 export function sourceOf(answer: Place, location: Readonly<Location>): ValueSource | undefined {
   const { url, location: origin } = locate(partAt(answer, location) ?? NULL_ANSWER);
   return url === undefined ? undefined : { url, location: origin };
-}
-
-/** Calls a handler for each selected value, in order. A lone value that it drops leaves an empty list. */
-export async function applyHandler(
-  handler: NonNullable<Query['handler']>,
-  selected: Place,
-  path: string,
-): Promise<Place> {
-  const kept: Place[] = [];
-  for (const place of itemsOf(selected)) {
-    const root = rootOf(place);
-    const keyed = keyedPlace(place);
-    const source = { url: root.url, location: locate(place).location };
-    try {
-      let value = handler(
-        (keyed?.parent ?? root).value,
-        String(keyed?.key ?? ''),
-        place.value,
-        source,
-      );
-      if (typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function')
-        value = await value;
-      if (value !== undefined)
-        kept.push(value === place.value ? place : computedFrom(place, value));
-    } catch (cause) {
-      const message = `The handler threw on a value of "${path}" in ${root.url}: ${messageOf(cause)}`;
-      throw new WizardQueryError('handler', message, { url: root.url, path, cause });
-    }
-  }
-  return isList(selected.value) || kept.length === 0 ? listAnswer(kept, selected) : kept[0];
 }

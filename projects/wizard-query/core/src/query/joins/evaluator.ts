@@ -6,13 +6,7 @@ import { selectExplained } from '../../path/explain';
 import type { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { toText } from '../../values/scalars';
-import {
-  NULL_ANSWER,
-  applyHandler,
-  itemsOf,
-  listAnswer,
-  objectAnswer,
-} from '../documents/result-parts';
+import { NULL_ANSWER, itemsOf, listAnswer, objectAnswer } from '../documents/result-parts';
 import { released, rootOf } from '../documents/links';
 import { graphQlFaultIn } from '../documents/reported-errors';
 import type { Navigator } from '../documents/navigator';
@@ -20,6 +14,7 @@ import type { Observer } from '../documents/observer';
 import { within, type Page, type Visit } from '../documents/page';
 import type { Output, Plan } from '../plan/plan-query';
 import { describeMiss } from '../documents/report';
+import { applyHandler } from './handler';
 
 /** For each output of a plan: its answer, or why there is none. */
 type Outcome = Place | Reason;
@@ -38,10 +33,7 @@ export class Evaluator {
   ) {}
 
   /** The answer of a top-level query, or the `not-found` error that says why there is none. */
-  async answer(plan: Plan, visit: Visit): Promise<Place | WizardQueryError> {
-    // While the first page is on its way.
-    if (plan.paging) void awaitedLater(import('./paged-paths'));
-    const page = await this.navigator.start(plan, visit);
+  async answer(plan: Plan, page: Page, visit: Visit): Promise<Place | WizardQueryError> {
     const answer = await this.answerOn(plan, [page], visit);
     if (typeof answer !== 'function') return answer;
     const message = `${answer()} ${graphQlFaultIn(page, plan) ?? ''}`.trimEnd();
