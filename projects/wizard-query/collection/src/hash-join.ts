@@ -1,6 +1,7 @@
 import {
   ɵCOMPARISONS,
-  ɵcandidateKey,
+  ɵEqualityIndex,
+  ɵinOneOrder,
   ɵinvalidQuery,
   ɵisMissing,
   ɵisObject,
@@ -64,22 +65,12 @@ export function indexRows<Row>(
   rows: readonly Row[],
   keyOf: (row: Row) => unknown,
 ): (value: unknown) => Row[] {
-  const hashesOf = (value: unknown): unknown[] =>
-    ɵtoList(value)
-      .filter((key) => !ɵisMissing(key))
-      .map(ɵcandidateKey);
-  const buckets = new Map<unknown, number[]>();
-  rows.forEach((row, position) => {
-    for (const hash of hashesOf(keyOf(row))) {
-      const bucket = buckets.get(hash);
-      if (!bucket) buckets.set(hash, [position]);
-      else if (bucket.at(-1) !== position) bucket.push(position);
-    }
-  });
-  return (value) => {
-    const found = hashesOf(value).map((hash) => buckets.get(hash) ?? []);
-    const positions =
-      found.length === 1 ? found[0] : [...new Set(found.flat())].sort((a, b) => a - b);
-    return positions.map((position) => rows[position]);
-  };
+  const keysOf = (value: unknown): unknown[] => ɵtoList(value).filter((key) => !ɵisMissing(key));
+  const index = new ɵEqualityIndex(rows, (row) => keysOf(keyOf(row as Row)));
+  // SQL has an equality of its own, so the caller decides.
+  const mayBeEqual = (): boolean => true;
+  return (value) =>
+    ɵinOneOrder(keysOf(value).map((key) => index.find(key, mayBeEqual))).map(
+      (position) => rows[position],
+    );
 }

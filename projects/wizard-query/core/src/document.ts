@@ -3,7 +3,17 @@ import type { Markup } from './place';
 /** The key under which an element with attributes or children keeps its text. */
 export const TEXT_KEY = '#text';
 
-export const FORMATS = ['json', 'ndjson', 'xml', 'html', 'yaml', 'csv', 'text'] as const;
+export const FORMATS = [
+  'json',
+  'ndjson',
+  'xml',
+  'html',
+  'yaml',
+  'csv',
+  'text',
+  'zip',
+  'xlsx',
+] as const;
 
 /**
  * A format that the library reads.
@@ -29,6 +39,12 @@ export interface ParsedDocument {
   readonly url?: string;
   /** What had to be repaired or guessed. */
   readonly warnings: readonly string[];
+}
+
+/** A document of parts that have warnings of their own, as a workbook's sheets do. */
+export interface Workbook extends ParsedDocument {
+  /** Those that concern what some paths may read. */
+  readonly warningsFor?: (paths: readonly string[]) => string[];
 }
 
 // A mark that JSON cannot forge, so data with the keys `data` and `format` stays data.

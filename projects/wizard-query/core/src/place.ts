@@ -18,6 +18,8 @@ export interface Place {
   readonly key?: string | number;
   /** For a list or object put together from values of other places: those places. */
   readonly parts?: Place[] | Record<string, Place>;
+  /** For such a part: where it stands in the record, table or document that it was reached through. */
+  readonly via?: Place;
   /** On a root: the document's URL. */
   readonly url?: string;
   /** On a root: what the document knows beside its tree. */
@@ -53,6 +55,8 @@ export interface Markup {
   collect(place: Place, matches: (key: string) => boolean, anyDepth: boolean, found: Place[]): void;
   /** The elements that a selector matches; `undefined` when a place holds no markup. */
   select(places: readonly Place[], selector: string, firstIsEnough?: boolean): Place[] | undefined;
+  /** For `[before]` and `[closest]`: the nearest element that matches. */
+  nearest(place: Place, selector: string, side: 'before' | 'closest'): Place | undefined;
   /** The records of a table; `undefined` for any other value. */
   recordsAt(place: Place, warnings: Set<string>): Place[] | undefined;
   /** What a link at a place resolves against, in a document at `url`. */
@@ -68,7 +72,12 @@ export function topOf(place: Place): Place {
 export function childOf(parent: Place, key: string | number, value: unknown): Place {
   const { parts } = parent;
   const part = parts && (isList(parts) ? parts[key as number] : ownValue(parts, String(key)));
-  return (part as Place | undefined) ?? { value, parent, key };
+  const child = { value, parent, key };
+  if (!part) return child;
+  // A selection is no list that its items stand in.
+  const isOwn =
+    (part as Place).key === key || (typeof key === 'number' && parent.key === undefined);
+  return isOwn ? (part as Place) : { ...(part as Place), via: child };
 }
 
 export function computedFrom(parent: Place, value: unknown): Place {

@@ -65,7 +65,7 @@ export {
 } from './values/compare';
 export {
   EqualityIndex as ɵEqualityIndex,
-  candidateKey as ɵcandidateKey,
+  inOneOrder as ɵinOneOrder,
   equalityKey as ɵequalityKey,
 } from './values/hash';
 export { guarded as ɵguarded } from './path/program';

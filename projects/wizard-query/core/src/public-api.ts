@@ -38,7 +38,8 @@ export {
   type PathOptions,
 } from './path/compile';
 export type { PathFunctions } from './path/expression/context';
-export { toJsonPath, toLocation, toPath, toPointer } from './path/location';
+export { toJsonPath, toPath, toPointer } from './path/location';
+export { toLocation } from './path/to-location';
 export type { Location } from './place';
 
 export * from './private-api';

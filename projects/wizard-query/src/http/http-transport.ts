@@ -206,7 +206,7 @@ export class HttpTransport {
           mayBeCarried &&
           (method
             ? undefined
-            : { includeHeaders: CARRIED_HEADERS.concat(request.countHeader ?? []) }),
+            : { includeHeaders: CARRIED_HEADERS.concat(request.readsHeaders ?? []) }),
         withCredentials: credentials === 'include',
         // Only set when needed, since the XHR backend warns about them.
         cache: isXhr ? undefined : cache,

@@ -14,13 +14,13 @@ export const VARIANTS = /* @__PURE__ */ new InjectionToken('variants', {
 /** The keys of a request without and with its headers, and the format and the count that it asks for. */
 function factsOf(
   url: string,
-  { body, headers, countHeader }: ɵOutgoing,
+  { body, headers, readsHeaders }: ɵOutgoing,
 ): [string, string, string | null] {
   const accept = new HttpHeaders(headers).get('accept');
   return [
     ɵdigestOf([url, body]),
-    ɵdigestOf([url, body, headers, countHeader]),
-    countHeader ? `${accept ?? ''} ${countHeader}` : accept,
+    ɵdigestOf([url, body, headers, readsHeaders]),
+    readsHeaders ? `${accept ?? ''} ${readsHeaders.join()}` : accept,
   ];
 }
 

@@ -1,13 +1,14 @@
 import { ɵisPlainObject, type ɵCache } from 'wizard-query/core';
 import { keyOf } from './value-key';
 
+const PICKING = /^(?:where|distinct|groupBy|totals|having|orderBy|limit|finish|vars)$/;
+
 /** A rows query without what only picks and orders its rows; `undefined` for any other query. */
 export function tableOf(query: unknown): object | undefined {
   // `data` may have been changed in place.
   if (!ɵisPlainObject(query) || query['rows'] === undefined || query['data'] !== undefined)
     return undefined;
-  const picking = { where: undefined, orderBy: undefined, limit: undefined, finish: undefined };
-  const table = { ...query, ...picking, vars: undefined };
+  const table = Object.fromEntries(Object.entries(query).filter(([name]) => !PICKING.test(name)));
   const paths = keyOf(table);
   // `is_in` names a variable by a text.
   const isRead = (name: string): boolean => paths.includes(`$${name}`) || paths.includes('is_in');

@@ -8,6 +8,12 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+/** A zip file, or the container of older and of encrypted Office files. */
+export function isArchive(body: string | Uint8Array): boolean {
+  const start = typeof body === 'string' ? '' : String.fromCharCode(...body.subarray(0, 4));
+  return ['PK\x03\x04', 'PK\x05\x06', '\xd0\xcf\x11\xe0'].includes(start);
+}
+
 export async function gunzip(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
   let offset = 0;
   const pieces = new ReadableStream<BufferSource>({

@@ -13,7 +13,7 @@ export async function loadSelectorSyntax(): Promise<void> {
 }
 
 /**
- * Reads JSON, NDJSON, XML, HTML, YAML, CSV or text into a tree that paths can query.
+ * Reads JSON, NDJSON, XML, HTML, YAML, CSV, text, zip or xlsx into a tree that paths can query.
  *
  * @example
  * const { data } = await parse('<shelf><book>Dune</book></shelf>'); // { book: 'Dune' }
@@ -26,10 +26,12 @@ export async function parse(
   const { url } = checked;
   try {
     const limits = resolveLimits(checked.limits);
-    const { data, format, rootName, markup, warnings } =
+    const { data, format, rootName, markup, warnings, warningsFor } =
       readPlainJson(input, checked, limits) ??
       (await (await import('./read-any')).readAny(input, checked, limits));
-    return markParsed({ data, format, rootName, url, warnings: [...warnings] }, markup);
+    const document = { data, format, rootName, url, warnings: [...warnings] };
+    if (warningsFor) Object.defineProperty(document, 'warningsFor', { value: warningsFor });
+    return markParsed(document, markup);
   } catch (cause) {
     const error = asLibraryError(cause);
     throw url ? withDetails(error, { url }, `${url}: ${error.message}`) : error;

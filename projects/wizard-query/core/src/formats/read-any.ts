@@ -3,7 +3,7 @@ import { WizardQueryError, messageOf, withDetails } from '../error';
 import { limitError, type Limits } from '../limits';
 import { detectFormat } from './detect';
 import { decode } from './encoding/decode';
-import { gunzip, isGzip } from './gunzip';
+import { gunzip, isArchive, isGzip } from './gunzip';
 import { readJson, readNdjson } from './json';
 import type { ParseOptions } from './parse-options';
 import { normalizeLineEnds, type Reading, type Tree } from './reading';
@@ -14,7 +14,10 @@ const LEADING_JUNK =
   /^\s*(?:[\u200b-\u200d\u2060\ufeff]\s*){1,9}(?=[<[{])|^\s*(?:\)\]\}'?,?|while ?\(1\);|for ?\(;;\);|\{\} ?&&|\]\)\}while\(1\);<\/x>|throw 1;[^\n[{]{0,30})(?=\s*[[{])/;
 
 // The large ones load on demand, so that an app pays only for the formats that it meets.
-const READERS: Record<Format, (text: string, reading: Reading) => Promise<Tree> | Tree> = {
+const READERS: Record<
+  Exclude<Format, 'zip' | 'xlsx'>,
+  (text: string, reading: Reading) => Promise<Tree> | Tree
+> = {
   json: readJson,
   ndjson: readNdjson,
   xml: async (text, reading) => (await import('./markup/read-markup')).xmlTree(text, reading),
@@ -46,7 +49,13 @@ export async function readAny(
     limits,
     warnings: new Set(),
   };
-  const text = await toText(input, options, reading);
+  const body = await unpacked(input, limits);
+  if (isArchive(body) || options.format === 'zip' || options.format === 'xlsx') {
+    const { readArchive } = await import('./archive/read-archive');
+    return { ...(await readArchive(body, options, reading)), warnings: reading.warnings };
+  }
+  const decoded = typeof body === 'string' ? body : await decode(body, options, reading.warnings);
+  const text = decoded.replace(/^\ufeff+/, '');
   const { format, ...read } = await readTree(text, options, reading);
   const tree =
     markupIn.length > 0 && !read.markup
@@ -55,11 +64,7 @@ export async function readAny(
   return { ...tree, format, warnings: reading.warnings };
 }
 
-async function toText(
-  input: unknown,
-  options: ParseOptions,
-  { limits, warnings }: Reading,
-): Promise<string> {
+async function unpacked(input: unknown, limits: Required<Limits>): Promise<string | Uint8Array> {
   if (typeof input !== 'string' && !ArrayBuffer.isView(input)) {
     throw new WizardQueryError(
       'invalid-query',
@@ -68,12 +73,12 @@ async function toText(
   }
   if ((typeof input === 'string' ? input.length : input.byteLength) > limits.bytes)
     throw limitError('bytes', limits.bytes);
-  if (typeof input === 'string') return input.replace(/^\ufeff+/, '');
+  if (typeof input === 'string') return input;
   let bytes = new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   // Twice, since some servers pack a `.gz` file once more.
   for (let layer = 0; layer < 2 && isGzip(bytes); layer++)
     bytes = await gunzip(bytes, limits.bytes);
-  return (await decode(bytes, options, warnings)).replace(/^\ufeff+/, '');
+  return bytes;
 }
 
 async function readTree(
@@ -104,7 +109,7 @@ async function readTree(
       : detected;
   const doubts = [...reading.warnings];
   try {
-    return { format, ...(await READERS[format](text, reading)) };
+    return { format, ...(await READERS[format as keyof typeof READERS](text, reading)) };
   } catch (error) {
     // Prose can look like YAML or CSV; nothing but JSON or XML looks like those.
     const wasProse =

@@ -1,4 +1,4 @@
-import type { Format } from '../document';
+import type { Format, Workbook } from '../document';
 import { WizardQueryError } from '../error';
 import type { Limits } from '../limits';
 import type { Markup } from '../place';
@@ -30,6 +30,7 @@ export interface Tree {
   readonly markup?: Markup;
   /** Set when it turned out to be another than was promised. */
   readonly format?: Format;
+  readonly warningsFor?: Workbook['warningsFor'];
 }
 
 export function positionOf(text: string, offset: number): { line: number; column: number } {

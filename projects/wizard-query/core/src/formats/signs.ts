@@ -11,6 +11,9 @@ const SIGNS: [Format, RegExp, RegExp][] = [
   ['text', /\/markdown$/, /\.(?:txt|md|log)$/],
 ];
 
+/** The content type of a file inside an archive, where `.txt` says nothing. */
+export const IN_ARCHIVE = 'application/x-member';
+
 export interface Evidence {
   format?: Format;
   contentType?: string;
@@ -36,5 +39,6 @@ export function formatOfUrl(url: string): Format | undefined {
 
 /** What the option, the content type or the URL says, in that order. */
 export function promisedFormat({ format, contentType, url = '' }: Evidence): Format | undefined {
-  return format ?? formatOfType(mediaType(contentType)) ?? formatOfUrl(url);
+  const name = contentType === IN_ARCHIVE ? url.replace(/\.txt(?=\?|$)/i, '') : url;
+  return format ?? formatOfType(mediaType(contentType)) ?? formatOfUrl(name);
 }

@@ -24,6 +24,8 @@ export type Fetched = Incoming & {
   /** Set by a cache: which content this is, and whether it took no request. */
   readonly edition?: object;
   readonly isCached?: boolean;
+  /** It is a file inside an archive. */
+  readonly isMember?: boolean;
 };
 
 type Request = Omit<Outgoing, 'signal'>;
@@ -170,7 +172,7 @@ export class Fetcher {
 
   private requestFor(wanted: Wanted, trusted: boolean): Request {
     const { headers: given, credentials, limits, host } = this.settings;
-    const { accept, post, isPrivate, isOtherThanJson, countHeader, repeat } = wanted;
+    const { accept, post, isPrivate, isOtherThanJson, readsHeaders, repeat } = wanted;
     const url = this.throughProxy(wanted.url);
     const headers = trusted ? { ...given } : {};
     const names = Object.keys(headers).map((name) => name.toLowerCase());
@@ -188,7 +190,7 @@ export class Fetcher {
       maxBytes: limits.bytes,
       isPrivate,
       isOtherThanJson,
-      countHeader,
+      readsHeaders,
     };
   }
 

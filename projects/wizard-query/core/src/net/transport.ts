@@ -64,8 +64,8 @@ export interface Outgoing extends TransportRequest {
   readonly isPrivate?: boolean;
   /** The query or the URL names a format other than JSON. */
   readonly isOtherThanJson?: boolean;
-  /** The header that `itemCount` reads. */
-  readonly countHeader?: string;
+  /** The headers that `itemCount` and a cursor are read from. */
+  readonly readsHeaders?: readonly string[];
 }
 
 /** What Angular's transport tells the engine besides. */

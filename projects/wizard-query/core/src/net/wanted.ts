@@ -17,7 +17,7 @@ export interface Wanted {
   /** A 404 is no failure, but the end of a list. */
   readonly mayBePastEnd?: boolean;
   /** See `Outgoing`. */
-  readonly countHeader?: string;
+  readonly readsHeaders?: readonly string[];
   readonly isPrivate?: boolean;
   readonly isOtherThanJson?: boolean;
 }

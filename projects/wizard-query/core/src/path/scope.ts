@@ -102,6 +102,12 @@ export class Scope {
     if (Array.isArray(value)) this.spend(value.length);
   }
 
+  /** For one that serves row after row, each of which may do as much. */
+  renew(): void {
+    this.allowance = BASE_ALLOWANCE;
+    this.measured = false;
+  }
+
   spend(units: number): void {
     this.allowance -= units;
     if (this.allowance < 0) this.extendAllowance();

@@ -1,6 +1,7 @@
 import { run } from 'wizard-query/core';
 import corrections from '../../../spec-support/cases/corrections.json';
-import { useServers } from '../../../spec-support/helpers';
+import tables from '../../../spec-support/cases/tables.json';
+import { rejectionOf, useServers } from '../../../spec-support/helpers';
 
 const serve = useServers();
 
@@ -15,19 +16,27 @@ const answering = (file) => (response, attempt) => {
   response.writeHead(status, { 'content-type': 'text/plain', ...headers }).end(body);
 };
 
-it.each(corrections.cases.map((example) => [JSON.stringify(example.query), example]))(
-  '%s',
-  async (_, example) => {
-    const server = await serve(
-      Object.fromEntries(
-        Object.entries(corrections.files).map(([url, file]) => [url, answering(file)]),
-      ),
-    );
-    const { value, warnings } = await run(example.query, { baseUrl: server.origin });
-    expect(value).toEqual(example.expect);
-    if (example.warns !== undefined)
-      expect(warnings).toContainEqual(expect.stringContaining(example.warns));
-    else if (!example.mayWarn) expect(warnings).toEqual([]);
+it.each(
+  [corrections, tables].flatMap(({ cases, files }) =>
+    cases.map((example) => [JSON.stringify(example.query), example, files]),
+  ),
+)('%s', async (_, example, files) => {
+  const server = await serve(
+    Object.fromEntries(Object.entries(files).map(([url, file]) => [url, answering(file)])),
+  );
+  // A trace makes rows one by one, and not in bulk.
+  for (const trace of files === tables.files ? [false, true] : [false]) {
+    server.requests.length = 0;
+    const running = run(example.query, { baseUrl: server.origin, trace });
+    if (example.error) {
+      expect((await rejectionOf(running)).code).toBe(example.error);
+    } else {
+      const { value, warnings } = await running;
+      expect(value).toEqual(example.expect);
+      if (example.warns !== undefined)
+        expect(warnings).toContainEqual(expect.stringContaining(example.warns));
+      else if (!example.mayWarn) expect(warnings).toEqual([]);
+    }
     if (example.requests !== undefined) expect(server.requests).toHaveLength(example.requests);
-  },
-);
+  }
+});

@@ -78,7 +78,9 @@ export class Engine {
     this.cache = cache;
     this.fetcher = new Fetcher(settings, policy, scheduler, secrets, cache, earlier?.fetcher);
     const loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);
-    this.navigator = new Navigator(settings, loader, scheduler, new Report(), secrets, cache);
+    this.navigator = new Navigator(settings, loader, scheduler, new Report(), secrets, cache, () =>
+      this.programs.map(({ scanner }) => scanner.text),
+    );
     this.signals = [settings.signal, host.scope?.()];
   }
 

@@ -7,18 +7,19 @@ import type { Observer } from './documents/observer';
 import type { Page, Visit } from './documents/page';
 import type { Plan } from './plan/plan-query';
 import { Cells } from './rows/cells';
-import { pageItem, type Item, type RowsContext } from './rows/items';
-import { Levels, type ToRows } from './rows/levels';
+import { pageItem, startOf, type Item, type RowsContext } from './rows/items';
+import { Levels } from './rows/levels';
 import { Pipeline } from './rows/pipeline';
 import type { Leg } from './plan/plan-route';
 import type { Column, TablePlan } from './plan/plan-table';
 import { RowMaker, type ReadCell } from './rows/row-maker';
-import { candidacy, inSortedOrder } from './rows/sorting';
+import { Stages } from './rows/stages';
 import { then, type Soon, type Work } from './rows/work';
 
 /** Where a table's work starts. */
 interface Start {
   readonly visit: Visit;
+  readonly origin: Item;
   /** The legs that lead to the pages of its first level. */
   readonly leading: readonly Leg[];
   readonly work: (levels: Levels, visit: Visit) => Work | undefined;
@@ -82,65 +83,65 @@ export class RowReading {
     const { plan, first, visit } = this;
     const work: Start['work'] = (levels, inner) =>
       levels.fromPages(0, plan, first, undefined, inner);
-    return this.start(this.table, { ...how, visit, work, leading: [], isOutermost: true }).pipeline;
+    const origin = pageItem(first, visit.bindings, undefined, this.context);
+    return this.start(this.table, { ...how, visit, origin, work, leading: [], isOutermost: true })
+      .pipeline;
   }
 
   private start(table: TablePlan, start: Start): { pipeline: Pipeline; levels: Levels } {
     const { context, plan } = this;
     const { navigator } = context;
     const { leading, isOutermost, isStreamed = false, isBatched = false } = start;
-    const { limit, sortKeys } = table;
-    const keepsPlaces =
-      Boolean(navigator.settings.trace) || (isOutermost && plan.finish !== undefined);
-    const maker = new RowMaker(
+    const { limit } = table.groups?.table ?? table;
+    const making = {
       context,
-      table,
-      isOutermost ? this.readKnownCell : this.readCell,
-      keepsPlaces,
-      isOutermost ? plan.query.schema : undefined,
-    );
-    const pipeline = new Pipeline(navigator, { limit, isOutermost, failsFast: !isStreamed });
-    const isCut = limit < Infinity || isBatched;
-
-    const isSorted = sortKeys.length > 0;
+      cells: this.cells,
+      readCell: isOutermost ? this.readKnownCell : this.readCell,
+      keepsPlaces: Boolean(navigator.settings.trace) || (isOutermost && plan.finish !== undefined),
+      schema: isOutermost ? plan.query.schema : undefined,
+    };
+    const pacing = { limit, isOutermost, failsFast: !isStreamed };
+    const pipeline = new Pipeline(navigator, pacing);
+    const readsAll = table.sortKeys.length > 0 || table.groups !== undefined;
     const outer = start.visit.counts;
     // Rows hold their own documents: those of all a nested table's rows would be too many.
     const visit: Visit = {
       ...start.visit,
       held: undefined,
-      counts: (order) => (isSorted || pipeline.reaches(order)) && (outer?.(order) ?? true),
+      counts: (order) => (readsAll || pipeline.reaches(order)) && (outer?.(order) ?? true),
     };
-    let toRows: ToRows = maker.passing((draft) =>
-      isSorted
-        ? candidacy(draft, maker, table, isCut)
-        : maker.giving(draft.visit.order, () => maker.complete(draft)),
-    );
-    if (!isSorted && !isCut && !keepsPlaces) toRows = maker.inBulk(toRows);
-    const levels = new Levels(
-      context,
-      [...leading, ...(table.legs ?? [])],
-      leading.length,
-      toRows,
-      start.visit.held,
-    );
-    const work = start.work(levels, visit);
-    if (!isSorted) return { pipeline: pipeline.begin(work), levels };
-    const candidates = new Pipeline(navigator, { limit: Infinity, isOutermost, failsFast: true });
-    pipeline.begin(
-      inSortedOrder(candidates.begin(work), maker, table, navigator.report, visit.order),
-    );
-    return { pipeline, levels };
+    const flow = { ...pacing, visit, origin: start.origin, isCut: limit < Infinity || isBatched };
+    const legs = [...leading, ...(table.legs ?? [])];
+    let levels!: Levels;
+    const work = new Stages(table, making, flow).after((toRows) => {
+      levels = new Levels(
+        context,
+        this.cells.matcher,
+        legs,
+        leading.length,
+        toRows,
+        start.visit.held,
+      );
+      return start.work(levels, visit);
+    });
+    return { pipeline: pipeline.begin(work), levels };
   }
 
-  private readonly readCell: ReadCell = (column, item, visit) =>
-    column.table?.legs
+  private readonly readCell: ReadCell = (column, item, visit) => {
+    if (item.isAbsent && startOf({ up: reachOf(column) }, item).isAbsent)
+      return this.context.navigator.settings.trace
+        ? { value: null, parent: item.home }
+        : NULL_ANSWER;
+    return column.table?.legs
       ? this.nestedTable(column, column.table, item, visit)
       : this.cells.read(column, item, visit);
+  };
 
   /** A sort or a search changes no cell, so a resource knows most of them from its last run. */
   private readonly readKnownCell: ReadCell = (column, item, visit) => {
     const { navigator, observer } = this.context;
-    const known = column.isLocal || navigator.settings.trace ? undefined : observer.cacheUse?.cells;
+    const isCheap = column.isLocal || column.legs.at(0)?.match !== undefined;
+    const known = isCheap || navigator.settings.trace ? undefined : observer.cacheUse?.cells;
     if (!known) return this.readCell(column, item, visit);
     const place = `${visit.order.join()} ${rootOf(item.home).url}`;
     const value = known.get(place, item.value);
@@ -162,18 +163,36 @@ export class RowReading {
     visit: Visit,
   ): Promise<Place> {
     const work: Start['work'] = (levels, inner) => levels.from(0, item, item, inner);
-    const { pipeline, levels } = this.start(table, { visit, leading, work, isOutermost: false });
+    const { pipeline, levels } = this.start(table, {
+      visit,
+      origin: item,
+      leading,
+      work,
+      isOutermost: false,
+    });
     const rows = await pipeline.drain();
     if (rows.values.length === 0 && levels.lostItsLink) return NULL_ANSWER;
     return toAnswer(rows, this.context.navigator.settings.trace ? item.home : undefined);
   }
 
   private objectOf(table: TablePlan, item: Item, visit: Visit): Soon<Place> {
-    const maker = new RowMaker(this.context, table, this.readCell, false);
+    const maker = new RowMaker(table, {
+      context: this.context,
+      cells: this.cells,
+      readCell: this.readCell,
+    });
     return maker.complete(maker.draft(item, visit));
   }
 }
 
 function toAnswer({ values, places }: Selection, origin: Place | undefined): Place {
   return { value: values, parts: places, parent: origin };
+}
+
+/** The most levels above its item that a column starts from. */
+function reachOf({ legs, table }: Pick<Column, 'legs' | 'table'>): number {
+  const leg = legs.at(0) ?? table?.legs?.[0];
+  const inner =
+    leg?.match?.keys.map(({ onItem }) => ({ legs: onItem })) ?? (leg ? [] : table?.columns);
+  return Math.max(leg?.up ?? 0, ...(inner ?? []).map(reachOf));
 }

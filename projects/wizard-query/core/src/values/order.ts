@@ -1,12 +1,14 @@
 import { isList, isMissing } from '../objects';
 import { compareAlike } from './compare';
-import { toNumber, unwrapText } from './scalars';
+import { toNumber, toText, unwrapText } from './scalars';
 import { areDatesAndYears, isYear } from './times';
 
 /** One sort key, already read from every item. */
 export interface SortColumn {
   readonly keys: readonly unknown[];
   readonly descending: boolean;
+  /** Text is ordered as people do. */
+  readonly isNatural?: boolean;
   /** Without it, `''` among numbers is a missing number, as it is in CSV and XML. */
   readonly blankIsText?: boolean;
 }
@@ -25,12 +27,14 @@ export function sortedPositions(columns: readonly SortColumn[]): number[] {
   return columns[0].keys.map((_, position) => position).sort(order);
 }
 
-function columnOrder({ keys, descending, blankIsText }: SortColumn): IndexOrder {
+function columnOrder({ keys, descending, blankIsText, isNatural }: SortColumn): IndexOrder {
   const direction = descending ? -1 : 1;
   const plain = keys.map((key) => unwrapText(isList(key) ? key[0] : key));
   const numbers = new Float64Array(plain.length);
   const ranks = new Uint8Array(plain.length);
-  if (areDatesAndYears(plain))
+  if (isNatural && plain.some((key) => key && typeof key === 'string'))
+    plain.forEach((key, i) => (plain[i] = naturalKey(key)));
+  else if (areDatesAndYears(plain))
     plain.forEach((key, i) => (plain[i] = isYear(key) ? `${key}-` : key));
   plain.forEach((key, i) => {
     numbers[i] = toNumber(key);
@@ -61,4 +65,20 @@ function rankOfNonNumber(key: unknown): number {
   if (typeof key === 'string') return TEXT;
   if (typeof key === 'boolean') return BOOLEAN;
   return isMissing(key) || typeof key === 'number' ? MISSING : OTHER;
+}
+
+// Letters that Unicode does not take apart, each before what it is sorted as.
+const PLAIN_LETTERS = 'ßss æae œoe þth øo łl đd ðd ıi';
+
+/** A text whose code units are in natural order. No host's collation has a say. */
+function naturalKey(key: unknown): unknown {
+  const text = toText(key)?.trim().normalize('NFKD');
+  if (!text) return text === '' ? null : key;
+  const lower = text.toLowerCase();
+  const bare = lower
+    .replace(/\p{M}/gu, '')
+    .replace(/[ßæœþøłđðı]/g, (letter) => PLAIN_LETTERS.split(letter)[1].split(' ')[0])
+    .replace(/[^\p{L}\d]/gu, ' $&')
+    .replace(/0*(\d+)/g, (_, digits: string) => `0${String.fromCharCode(digits.length)}${digits}`);
+  return `_${bare}\0${lower}\0${text.replace(/\p{Lu}/gu, '\uffff')}`;
 }

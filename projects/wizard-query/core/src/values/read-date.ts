@@ -70,6 +70,7 @@ function monthOf(written: string): number {
 /** The year, month and day that a text starts with, and the rest of it. */
 function readDay(
   text: string,
+  format?: string,
 ): [year: number, month: number, day: number, rest: string] | undefined {
   for (const spelling of DAYS) {
     const found = spelling.exec(text);
@@ -77,14 +78,23 @@ function readDay(
     const { y = '', m = '', d = 1, a, b = '' } = found.groups as Partial<Record<string, string>>;
     const [year, rest] = [fullYear(y), text.slice(found[0].length)];
     if (!a) return [year, monthOf(m), +d, rest];
+    if (format === 'dmy') return [year, +b, +a, rest];
+    if (format === 'mdy') return [year, +a, +b, rest];
     const [low, high] = [Math.min(+a, +b), Math.max(+a, +b)];
     return high > 12 || low === high ? [year, low, high, rest] : undefined;
   }
   return undefined;
 }
 
-/** A date that has only one meaning, as an instant in UTC. No engine's own parser has a say. */
-export function readDate(written: string): string | undefined {
+export const DATE_FORMATS = ['dmy', 'mdy', 'seconds', 'milliseconds'] as const;
+
+/** A date that has only one meaning, or that of one of `DATE_FORMATS`, in UTC. No engine's own parser has a say. */
+export function readDate(written: string, format?: string): string | undefined {
+  if (format?.endsWith('seconds') && /^\s*-?\d+(?:\.\d+)?\s*$/.test(written)) {
+    const time = new Date(Math.round(+written * (format === 'seconds' ? 1000 : 1)));
+    // Milliseconds that are taken for seconds lie thousands of years ahead.
+    return Math.abs(time.getUTCFullYear() - 5000) < 5000 ? time.toISOString() : undefined;
+  }
   const text = written
     .trim()
     .replace(/\s+/g, ' ')
@@ -98,7 +108,7 @@ export function readDate(written: string): string | undefined {
     .replace(WEEKDAY, '');
   if (!/^\d{4}-\d\d-/.test(text) && isTimeRange(text)) return undefined;
   const [year = NaN, month = NaN, day = NaN, rest] =
-    readDay(text.replace(YEAR_LAST, '$1$3$2')) ?? [];
+    readDay(text.replace(YEAR_LAST, '$1$3$2'), format) ?? [];
   const time = rest !== undefined && (TIME.exec(rest) as (string | undefined)[] | null);
   if (!time) return undefined;
   const [

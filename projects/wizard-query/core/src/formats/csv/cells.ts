@@ -71,3 +71,8 @@ export function withoutTypedSpaces(text: string, delimiter: string): string {
   const parts = new RegExp(`(?<=^|${mark} ?)"[^"]*(?:""[^"]*)*"|${mark} `, 'gm');
   return text.replace(parts, (part) => (part.startsWith('"') ? part : delimiter));
 }
+
+/** The start of a line, for a warning. */
+export function quote(text: string): string {
+  return `"${text.trim().split('\n')[0].slice(0, 60)}"`;
+}

@@ -1,26 +1,17 @@
 import { limitError } from '../../limits';
 import { isMissing, setOwn, type JsonObject } from '../../objects';
-import { columnNames } from '../column-names';
+import { columnNames } from '../../values/column-names';
 import { parseError, type Reading, type Tree } from '../reading';
-import {
-  filledRows,
-  isProse,
-  reconsiderQuotes,
-  split,
-  withoutTypedSpaces,
-  type Row,
-} from './cells';
+import { filledRows, quote, reconsiderQuotes, split, withoutTypedSpaces, type Row } from './cells';
 import { endOfComments, startOfTable } from './comments';
 import { detectDelimiter } from './delimiter';
 import { refuseErrorBody } from './error-body';
-import { roleOf } from './header';
-import { endOfPreamble, furtherHeader } from './preamble';
+import { lacksHeader } from './lacks-header';
+import { endOfPreamble } from './preamble';
 
-const SAMPLED_ROWS = 100;
 const ADVICE = ' If that is wrong, set csv: { delimiter, header, skip }.';
 
 const countLines = (text: string): number => text.split('\n').length - 1;
-const quote = (text: string): string => `"${text.trim().split('\n')[0].slice(0, 60)}"`;
 
 export function readCsv(original: string, reading: Reading): Tree {
   refuseErrorBody(original);
@@ -78,32 +69,6 @@ function rowsOf(text: string, start: number, delimiter: string, warnings: Set<st
     text.slice(0, start) + body,
     start + Math.max(0, (fault.index ?? 0) - 1),
   );
-}
-
-/** Also warns of every doubt about the header. */
-function lacksHeader(all: Row[], delimiter: string, warnings: Set<string>): boolean {
-  const [first, ...below] = filledRows(all.slice(0, SAMPLED_ROWS)) as [Row?, ...Row[]];
-  if (!first) return false;
-  const role = roleOf(first, below);
-  const row = `The first CSV row, ${quote(first.join(delimiter))},`;
-  if (role === 'record')
-    warnings.add(
-      `${row} looks like a record, so the columns are numbered. Name them with csv: { header: […] }, or make it the header with csv: { skip }, the lines above it.`,
-    );
-  else if (role === 'doubtful')
-    warnings.add(
-      `${row} was taken for the header, though it ${below.length > 0 ? 'is like the rows below' : 'is the only one'}. If it is a record, set csv: { header: false }.`,
-    );
-  else if (below.length === 0 && isProse(first))
-    warnings.add(
-      `${row} is the only one, and may be the server's message. If it is a record, set csv: { header: false }.`,
-    );
-  const further = furtherHeader(all);
-  if (further)
-    warnings.add(
-      `The CSV row ${quote(further.join(delimiter))} looks like a header too, but was read as a record. If the table starts there, set csv: { skip }.`,
-    );
-  return role === 'record';
 }
 
 /** No name for a column that only a delimiter at the end of each line makes. */

@@ -3,7 +3,7 @@ import { limitError, type Limits } from '../../limits';
 import { hasKey, isList, isObject, ownValue, setOwn, toList, type JsonObject } from '../../objects';
 import { childOf, lineageOf, type Markup, type Place, type TextUse } from '../../place';
 import { tryUrl } from '../../try-url';
-import { columnNames } from '../column-names';
+import { columnNames } from '../../values/column-names';
 import { KeyOrder } from '../markup/key-order';
 import { FREE_REPEATS, type Islands, type Recording } from '../markup/recording';
 import type { Tree } from '../reading';
@@ -11,6 +11,7 @@ import { checkSelector, compileSelector, type Finder } from './css';
 import type { Element, Outline } from './elements';
 import { OrderedSearch } from './in-order';
 import { Locator } from './locator';
+import { NEAREST } from './nearest';
 import { gridOf, headerOf } from './tables';
 import { hasOnlyPlainChildren, textFor } from './text-uses';
 import { escapeText, innerMarkup, wholeText } from './whole-text';
@@ -28,6 +29,8 @@ export class DocumentMarkup implements Markup {
   private readonly order: KeyOrder;
   private readonly locator: Locator;
   private readonly finders = new Map<string, Finder>();
+  /** All that a selector matches, so that `nearest` searches a document once. */
+  private readonly matches = new WeakMap<Finder, Map<Outline, Element[]>>();
   /** The characters that whole texts, or one table, may come to. */
   private readonly allowance: number;
   private readonly spendOnText: (characters: number) => void;
@@ -98,12 +101,22 @@ export class DocumentMarkup implements Markup {
         return undefined;
       }
     }
-    if (this.finders.size > KEPT_SELECTORS) this.finders.clear();
-    const find = this.finders.get(selector) ?? compileSelector(selector, this.wholeText);
-    this.finders.set(selector, find);
+    const find = this.finderOf(selector);
     return [...groups.values()].flatMap(({ contexts, place }) =>
       find(contexts, firstIsEnough).map(this.locator.placesAround(contexts[0], place)),
     );
+  }
+
+  nearest(place: Place, selector: string, side: 'before' | 'closest'): Place | undefined {
+    const element = this.locator.elementAt(place);
+    // An attribute or a text stands where its element does.
+    if (!element) return place.parent && this.nearest(place.parent, selector, side);
+    const find = this.finderOf(selector);
+    const known = this.matches.get(find) ?? new Map<Outline, Element[]>();
+    const matches = known.get(element.outline) ?? find([element.outline.elements[0]]);
+    this.matches.set(find, known.set(element.outline, matches));
+    const found = NEAREST[side](matches, element);
+    return found && this.locator.placesAround(element, place)(found);
   }
 
   recordsAt(place: Place, warnings: Set<string>): Place[] | undefined {
@@ -144,6 +157,13 @@ export class DocumentMarkup implements Markup {
         typeof next === 'string' ? ((tryUrl(next, base) ?? tryUrl(next))?.href ?? base) : base,
       url,
     );
+  }
+
+  private finderOf(selector: string): Finder {
+    if (this.finders.size > KEPT_SELECTORS) this.finders.clear();
+    const find = this.finders.get(selector) ?? compileSelector(selector, this.wholeText);
+    this.finders.set(selector, find);
+    return find;
   }
 
   private find(value: unknown, place: Place | undefined): Element | undefined {

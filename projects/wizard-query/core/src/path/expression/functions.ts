@@ -1,9 +1,11 @@
 import { invalidQuery } from '../../check-fields';
 import { isList, isMissing, isObject, toList } from '../../objects';
 import type { TextUse } from '../../place';
+import { DATE_FORMATS } from '../../values/read-date';
 import { textsInside, toNumber, toText, unwrapText } from '../../values/scalars';
 import { complaintOfSum, noteLoneElement, type Tally } from '../doubts';
 import { CHARACTERS_PER_UNIT, type Scope } from '../scope';
+import { readAssigned } from './read-assigned';
 import { readAs, type ReadAs } from './read-as';
 
 const SEGMENTED_LENGTH = 500;
@@ -91,13 +93,17 @@ function innerOf(value: unknown, scope: Scope): unknown {
 }
 
 /** A function that reads a value, or each in a list, out of text. */
-function reading(kind: ReadAs, most = 1): Builtin {
+function reading(kind: ReadAs, ways: readonly unknown[] = []): Builtin {
   return {
-    arity: [1, most],
-    call([value, mark], scope, tally) {
-      if (mark !== undefined && mark !== '.' && mark !== ',')
-        throw invalidQuery("The decimal mark of number() must be '.' or ','.");
-      const read = (item: unknown): unknown => readAs(kind, item, scope, tally, mark);
+    arity: [1, ways.length > 0 || kind === 'json' ? 2 : 1],
+    call([value, how], scope, tally) {
+      if (kind === 'json' && how !== undefined)
+        return readAssigned(textsInside(value).join('\n'), toText(how) ?? '', scope, tally);
+      if (how !== undefined && !ways.includes(how))
+        throw invalidQuery(
+          `The ${kind === 'date' ? 'format' : 'decimal mark'} of ${kind}() must be '${ways.join("' or '")}'.`,
+        );
+      const read = (item: unknown): unknown => readAs(kind, item, scope, tally, how as string);
       return isList(value) && kind !== 'json'
         ? value.map(read).filter((item) => item !== undefined)
         : read(value);
@@ -174,8 +180,8 @@ export const BUILTINS = new Map<string, Builtin>(
     length: unary(lengthOf),
     keys: unary((value) => (isObject(value) ? Object.keys(value) : undefined)),
     json: reading('json'),
-    number: reading('number', 2),
-    date: reading('date'),
+    number: reading('number', ['.', ',']),
+    date: reading('date', DATE_FORMATS),
     url: reading('url'),
     // Compiled with its key, in `compileCall`.
     lookup: { arity: [3, 3], call: () => undefined },

@@ -3,6 +3,7 @@ import type { TextUse } from '../../place';
 import { quoted } from '../../suggest';
 import { COMPARISONS, compareAlike, type ComparisonOperator } from '../../values/compare';
 import { isNumeric, toNumber, toText } from '../../values/scalars';
+import { timeOf } from '../../values/times';
 import { Tally, countAmongNumbers, describeAmongNumbers, sampleOf } from '../doubts';
 import { compareWithLiteral } from '../literal-comparison';
 import { CHARACTERS_PER_UNIT, type Evaluate, type Scope } from '../scope';
@@ -12,8 +13,10 @@ import { memberChain, type ArithmeticOperator, type Expression, type ExpressionO
 // Below this length a scan is faster than building a hash.
 const HASHED_LENGTH = 8;
 
-const ARITHMETIC: Record<Exclude<ArithmeticOperator, '+'>, (a: number, b: number) => number> = {
-  '-': (a, b) => a - b,
+const ARITHMETIC: Record<
+  Exclude<ArithmeticOperator, '+' | '-'>,
+  (a: number, b: number) => number
+> = {
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
   '%': (a, b) => a % b,
@@ -55,6 +58,7 @@ export function compileBinary(
     case '+':
       return (item, scope) => add(left(item, scope), right(item, scope), scope);
     case '-':
+      return (item, scope) => subtract(left(item, scope), right(item, scope), scope);
     case '*':
     case '/':
     case '%':
@@ -71,6 +75,14 @@ export function compileBinary(
 /** As in JavaScript, a `Date` counts as its milliseconds. */
 function toOperand(value: unknown, scope: Scope): number {
   return value instanceof Date ? value.getTime() : toNumber(scope.textOf(value, 'operand'));
+}
+
+/** Two dates give the milliseconds between them. */
+function subtract(left: unknown, right: unknown, scope: Scope): number {
+  const difference = toOperand(left, scope) - toOperand(right, scope);
+  if (!Number.isNaN(difference)) return difference;
+  const [a, b] = [left, right].map((value) => toText(scope.textOf(value, 'date')) ?? '');
+  return [a, b].every((text) => /^\d{4}-\d\d-\d\d/.test(text)) ? timeOf(a) - timeOf(b) : NaN;
 }
 
 function add(leftValue: unknown, rightValue: unknown, scope: Scope): unknown {

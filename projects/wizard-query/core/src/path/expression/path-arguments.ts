@@ -1,7 +1,6 @@
 import { messageOf } from '../../error';
 import { isList, isMissing, toList } from '../../objects';
-import { deepEquals, looseEquals } from '../../values/compare';
-import { candidateKey } from '../../values/hash';
+import { EqualityIndex } from '../../values/hash';
 import { toText } from '../../values/scalars';
 import type { Evaluate, Scope } from '../scope';
 import type { Context } from './context';
@@ -45,23 +44,6 @@ export function compileSum(
   };
 }
 
-type Index = Map<unknown, { key: unknown; item: unknown }[]>;
-
-function indexBy(list: unknown, read: Evaluate, scope: Scope): Index {
-  const index: Index = new Map();
-  scope.spendOnScan(list);
-  for (const item of toList(list)) {
-    for (const key of toList(scope.textOf(read(item, scope), 'compared'))) {
-      const hash = candidateKey(key);
-      const bucket = index.get(hash);
-      // `7` and `'07'` share a hash, but only the first item with each key can ever be the answer.
-      if (!bucket) index.set(hash, [{ key, item }]);
-      else if (!bucket.some((entry) => deepEquals(entry.key, key))) bucket.push({ key, item });
-    }
-  }
-  return index;
-}
-
 export function compileLookup(
   node: ExpressionOf<'call'>,
   [list, path, value]: Evaluate[],
@@ -70,11 +52,13 @@ export function compileLookup(
   const readerFor = compilePathArgument(node, path, context);
   return (item, scope) => {
     const [among, read] = [list(item, scope), readerFor(item, scope)];
-    const index = scope.bindings.derive(among, read, () => indexBy(among, read, scope));
+    const items = toList(among);
+    const index = scope.bindings.derive(among, read, () => {
+      scope.spendOnScan(among);
+      return new EqualityIndex(items.map((each) => scope.textOf(read(each, scope), 'compared')));
+    });
     const find = (wanted: unknown): unknown =>
-      isMissing(wanted)
-        ? undefined
-        : index.get(candidateKey(wanted))?.find(({ key }) => looseEquals(key, wanted))?.item;
+      isMissing(wanted) ? undefined : items[index.find(wanted)[0]];
     const wanted = scope.textOf(value(item, scope), 'compared');
     return isList(wanted) ? wanted.map(find).filter((found) => found !== undefined) : find(wanted);
   };

@@ -4,7 +4,7 @@ import { quoted } from '../../suggest';
 import { tryUrl } from '../../try-url';
 import { readEmbeddedJson } from '../../values/json-text';
 import { readBoolean } from '../../values/read-boolean';
-import { readDate } from '../../values/read-date';
+import { DATE_FORMATS, readDate } from '../../values/read-date';
 import { IN_BRACKETS, readNumber } from '../../values/read-number';
 import { toText } from '../../values/scalars';
 import { noteIfMixed, type Tally } from '../doubts';
@@ -14,10 +14,10 @@ export type ReadAs = keyof typeof READERS;
 
 const READERS = {
   json: readEmbeddedJson,
-  date: readDate,
+  date: (text: string, _: Scope, format?: string) => readDate(text, format),
   boolean: readBoolean,
   text: (text: string) => text,
-  number: (text: string, _: Scope, mark?: '.' | ',') => readNumber(text, mark),
+  number: (text: string, _: Scope, mark?: string) => readNumber(text, mark as '.'),
   url(text: string, { place, source }: Scope) {
     const link = text.trim();
     const at = place ?? source.place;
@@ -30,13 +30,13 @@ export function baseOf(place: Place, link: string, url: string | undefined): str
   return (link.startsWith('#') ? undefined : topOf(place).markup?.baseAt(place, url)) ?? url;
 }
 
-/** Reads a value out of text. What it cannot read gives nothing, and a warning unless it is blank. */
+/** Reads a value out of text. What it cannot read gives nothing, and a warning unless it is blank. `how` is a decimal mark or a date format. */
 export function readAs(
   kind: ReadAs,
   value: unknown,
   scope: Scope,
   tally: Tally,
-  mark?: '.' | ',',
+  how?: string,
 ): unknown {
   if (isMissing(value)) return undefined;
   if (kind === 'number' && typeof value === 'number') {
@@ -46,20 +46,26 @@ export function readAs(
   const text = value instanceof Date ? value.toJSON() : toText(scope.textOf(value, useOf(kind)));
   if (text?.trim() === '') return kind === 'text' ? text : undefined;
   scope.spend((text?.length ?? 0) / CHARACTERS_PER_UNIT);
-  const read = text ? READERS[kind](text, scope, mark) : undefined;
+  const read = text ? READERS[kind](text, scope, how) : undefined;
   if (read === undefined) {
-    const hint =
-      kind === 'number' && text && readNumber(text, mark === ',' ? '.' : ',') !== undefined
-        ? ` Its decimal mark may be "${mark === ',' ? '.' : ','}".`
-        : '';
     scope.note(
       kind,
-      `${text ? quoted(text) : 'a list or object'} could not be read as ${kind === 'json' ? 'JSON' : kind === 'text' ? kind : `a ${kind}`}.${hint}`,
+      `${text ? quoted(text) : 'a list or object'} could not be read as ${kind === 'json' ? 'JSON' : kind === 'text' ? kind : `a ${kind}`}.${hintFor(kind, text ?? '', how)}`,
     );
   } else if (kind === 'number' && text) {
     noteBrackets(text, read as number, scope, tally);
   }
   return read;
+}
+
+function hintFor(kind: ReadAs, text: string, how?: string): string {
+  const mark = how === ',' ? '.' : ',';
+  if (kind === 'number' && readNumber(text, mark) !== undefined)
+    return ` Its decimal mark may be "${mark}".`;
+  const formats = kind === 'date' ? DATE_FORMATS.filter((format) => readDate(text, format)) : [];
+  return formats.length > 0
+    ? ` Set dateFormat, or the second argument of date(), to '${formats.join("' or '")}'.`
+    : '';
 }
 
 export function useOf(kind: ReadAs | undefined): TextUse | undefined {

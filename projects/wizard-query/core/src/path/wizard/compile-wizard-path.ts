@@ -11,8 +11,10 @@ import type { Evaluate, Source } from '../scope';
 import { Selection, type Step } from '../selection';
 import { eachStep, expressionStep, indexStep, sliceStep, variableStep } from './item-steps';
 import { descendStep, fusedKeysStep, hasLocalName, keyStep } from './key-steps';
-import { backInOrder, cssStep, tableStep, type Ranks } from './markup-steps';
+import { backInOrder, selectorStepOf, type Ranks } from './markup-steps';
 import { parseOperand, parseWizardPath } from './parse-wizard-path';
+import { placeStep } from './place-steps';
+import { tableStep } from './table-step';
 import type { Operand, StepOf, WizardStep } from './syntax';
 import {
   aggregateStep,
@@ -25,7 +27,7 @@ import {
 
 const WHOLE_STEPS = ['order-by', 'limit', 'distinct', 'group-by', 'aggregate', 'first', 'last'];
 const PICKING_STEPS = ['index', 'variable', 'slice'];
-const PLAIN_STEPS = ['key', 'local-name', 'index', 'variable'];
+const PLAIN_STEPS = ['key', 'local-name', 'index', 'variable', 'place', 'before', 'closest'];
 
 export function createContext(scanner: Scanner, functions: PathFunctions = {}): Context {
   const facts = {
@@ -68,7 +70,7 @@ function compileStages(steps: WizardStep[], context: Context): Stage[] {
     const run = compileStep(step, { ...context, reads }, until > i ? regrouped?.ranks : undefined);
     const untilFirst =
       step.type === 'css' && picksFirst(steps.at(i + 1))
-        ? cssStep(step.selector, () => checkSelectors(context), true)
+        ? selectorStepOf(step, () => checkSelectors(context), true)
         : undefined;
     return {
       run: regrouped?.until === i ? backInOrder(run, regrouped.ranks) : (untilFirst ?? run),
@@ -170,10 +172,7 @@ function compileStep(step: WizardStep, context: Context, ranks?: Ranks): Step {
     }
     case 'order-by':
       return orderStep(
-        step.keys.map(({ operand, descending }) => ({
-          read: compileOperand(operand, context),
-          descending,
-        })),
+        step.keys.map((key) => ({ ...key, read: compileOperand(key.operand, context) })),
       );
     case 'limit':
       return limitStep(compileExpression(step.count, context));
@@ -185,11 +184,17 @@ function compileStep(step: WizardStep, context: Context, ranks?: Ranks): Step {
     case 'table':
       context.facts.needsOrder = true;
       return tableStep;
-    case 'css': {
+    case 'place':
+      context.facts.needsPlaces = true;
+      return placeStep(step.name);
+    case 'css':
+    case 'before':
+    case 'closest': {
       context.facts.needsOrder = true;
+      context.facts.needsPlaces ||= step.type !== 'css';
       context.facts.selectors.set(step.selector, step.offset);
       checkSelectors(context);
-      return cssStep(step.selector, () => checkSelectors(context));
+      return selectorStepOf(step, () => checkSelectors(context));
     }
     case 'group-by':
       return groupStep(compileOperand(step.operand, context));
@@ -222,6 +227,8 @@ export function compileOperand(operand: Operand, context: Context): Evaluate {
     context.reads.push(keys);
     return membersIn(keys);
   }
+  if (operand[0].type === 'key') context.reads.push([operand[0].name]);
+  else context.facts.usesItem = true;
   // A key in an operand is never a phrase: a missing sort key must stay missing.
   const steps = compileStages(
     operand.map((step) => (step.type === 'key' ? { ...step, quoted: true } : step)),

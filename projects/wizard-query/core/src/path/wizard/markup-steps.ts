@@ -4,6 +4,7 @@ import { isList, ownValue } from '../../objects';
 import { childOf, type Markup, type Place } from '../../place';
 import { type Scope } from '../scope';
 import { Selection, type Step } from '../selection';
+import { byPlace } from './place-steps';
 
 /** For each run, where `*` or `..` found each value. */
 export type Ranks = WeakMap<Scope, Map<Place, number>>;
@@ -92,37 +93,32 @@ export function textStep(byKey: Step): Step {
   };
 }
 
-/** Asks the markup of each document for what its selected places give, as one list. */
-function markupStep(
-  refusal: string,
-  ask: (markup: Markup, places: Place[], scope: Scope) => Place[] | undefined,
+/** A step with a CSS selector. With `firstIsEnough`, the next step picks the first match. */
+export function selectorStepOf(
+  { type, selector }: { type: 'css' | 'before' | 'closest'; selector: string },
+  check: () => void,
+  firstIsEnough = false,
 ): Step {
-  return (input, scope) => {
-    const items = input.items();
-    const byMarkup = new Map<Markup | undefined, Place[]>();
-    items.values.forEach((value, i) => {
-      const place = items.placeAt(i) ?? { value };
-      const markup = scope.markupAt(items.placeAt(i));
-      if (value !== null && !byMarkup.get(markup)?.push(place)) byMarkup.set(markup, [place]);
-    });
-    const found = [...byMarkup].flatMap(([markup, places]) => {
-      const answer = markup && ask(markup, places, scope);
-      if (answer) return answer;
-      throw invalidQuery(refusal);
-    });
-    scope.spend(found.length);
-    return selectionOf(found).asList(scope.source.place);
-  };
-}
-
-const NO_MARKUP =
-  'but the value here is no markup. Pass the parsed document, not its data, and name a key that holds markup as text in markupIn.';
-
-export function cssStep(selector: string, check: () => void, firstIsEnough = false): Step {
-  const step = markupStep(
-    `[css: ${selector}] needs XML or HTML elements, ${NO_MARKUP}`,
-    (markup, places) => markup.select(places, selector, firstIsEnough),
-  );
+  const refusal = (): Error =>
+    invalidQuery(
+      `[${type}: ${selector}] needs XML or HTML elements, but the value here is no markup. Pass the parsed document, not its data, and name a key that holds markup as text in markupIn.`,
+    );
+  const step: Step =
+    type === 'css'
+      ? (input, scope) => {
+          const found = byMarkup(input.items(), scope).flatMap(([markup, places]) => {
+            const answer = markup?.select(places, selector, firstIsEnough);
+            if (answer) return answer;
+            throw refusal();
+          });
+          scope.spend(found.length);
+          return selectionOf(found).asList(scope.source.place);
+        }
+      : byPlace((place, scope) => {
+          const markup = scope.markupAt(place);
+          if (markup) return markup.nearest(place, selector, type);
+          throw refusal();
+        });
   let isChecked = false;
   return (input, scope) => {
     // The path may have been compiled before any markup, and with it the selectors' parser, was there.
@@ -132,13 +128,13 @@ export function cssStep(selector: string, check: () => void, firstIsEnough = fal
   };
 }
 
-export const tableStep = /* @__PURE__ */ markupStep(
-  '[table] needs <table> elements of parsed XML or HTML. Select them first: [css: table][table].',
-  (markup, places, scope) => {
-    const warnings = new Set<string>();
-    const tables = places.map((place) => markup.recordsAt(place, warnings));
-    // One of a kind is enough, whatever it quotes.
-    for (const warning of warnings) scope.note(warning.replace(/".*/, ''), warning);
-    return tables.includes(undefined) ? undefined : (tables as Place[][]).flat();
-  },
-);
+/** The places of some items, by the markup of their documents. */
+function byMarkup(items: Selection, scope: Scope): [Markup | undefined, Place[]][] {
+  const groups = new Map<Markup | undefined, Place[]>();
+  items.values.forEach((value, i) => {
+    const place = items.placeAt(i) ?? { value };
+    const markup = scope.markupAt(items.placeAt(i));
+    if (value !== null && !groups.get(markup)?.push(place)) groups.set(markup, [place]);
+  });
+  return [...groups];
+}

@@ -11,7 +11,8 @@ const OPERAND_KEY = /[^.[\],~]*/y;
 const OPERAND_END = /[\],~]/y;
 const BOUND = /-?\d+|\$[\p{L}_][\p{L}\p{N}_]*/uy;
 const SLICE = /(?:-?\d+|\$[\p{L}\p{N}_]+)?\s*:/uy;
-const COMMAND = /([a-z][a-z_-]*)\s*:|(count|sum|avg|min|max|distinct|first|last|table)(?=\s*\])/iy;
+const COMMAND =
+  /([a-z][a-z_-]*)\s*:|(count|sum|avg|min|max|distinct|first|last|table|key|index|location|source)(?=\s*\])/iy;
 const SELECTOR =
   /(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\[(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[^\]"'\\])*\]|[^[\]"'\\])+/y;
 export const COMMANDS = [
@@ -28,6 +29,12 @@ export const COMMANDS = [
   'last',
   'css',
   'table',
+  'before',
+  'closest',
+  'key',
+  'index',
+  'location',
+  'source',
 ];
 
 export function parseWizardPath(scanner: Scanner): WizardStep[] {
@@ -130,7 +137,14 @@ function parseCommand(scanner: Scanner, name: string, start: number): StepKind {
       return { type: name, count: count ?? scanner.unexpected('a count or a $variable') };
     }
     case 'css':
-      return parseSelector(scanner.skipSpace());
+    case 'before':
+    case 'closest':
+      return parseSelector(scanner.skipSpace(), name);
+    case 'key':
+    case 'index':
+    case 'location':
+    case 'source':
+      return { type: 'place', name };
     case 'distinct':
     case 'first':
     case 'last':
@@ -142,10 +156,10 @@ function parseCommand(scanner: Scanner, name: string, start: number): StepKind {
 }
 
 /** Only finds its end. The selector's own parser comes with the markup readers. */
-function parseSelector(scanner: Scanner): StepKind {
+function parseSelector(scanner: Scanner, type: 'css' | 'before' | 'closest'): StepKind {
   const { offset } = scanner;
   const selector = scanner.match(SELECTOR)?.[0].trim() ?? scanner.unexpected('a CSS selector');
-  return { type: 'css', selector, offset };
+  return { type, selector, offset };
 }
 
 export function parseSortKeys(scanner: Scanner): StepOf<'order-by'>['keys'] {
@@ -156,10 +170,12 @@ export function parseSortKeys(scanner: Scanner): StepOf<'order-by'>['keys'] {
 
 function parseSortKey(scanner: Scanner): StepOf<'order-by'>['keys'][number] {
   const operand = parseOperand(scanner);
-  if (!scanner.skipSpace().take('~')) return { operand, descending: false };
-  const direction =
-    scanner.match(/\s*(?:asc|desc?)\b/iy)?.[0] ?? scanner.unexpected('ASC, DES or DESC');
-  return { operand, descending: /d/i.test(direction) };
+  let marks = '';
+  while (scanner.skipSpace().take('~'))
+    marks +=
+      scanner.match(/\s*(?:asc|desc?|natural)\b/iy)?.[0] ??
+      scanner.unexpected('ASC, DES, DESC or NATURAL');
+  return { operand, descending: /d/i.test(marks), isNatural: /n/i.test(marks) };
 }
 
 /** `@id` is a key here, as in any path; any other `@`, `$parent` and a call start an expression. */

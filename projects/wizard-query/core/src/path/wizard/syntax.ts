@@ -2,6 +2,8 @@ import type { Expression } from '../expression/syntax';
 
 export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max';
 
+export type PlaceName = 'key' | 'index' | 'location' | 'source';
+
 /** What a sort, group or aggregate reads from each item: a path, or an expression on `@`. */
 export type Operand = WizardStep[] | Expression;
 
@@ -18,10 +20,11 @@ export type StepKind =
   | { type: 'slice'; bounds: (Expression | undefined)[] }
   | { type: 'each' }
   | { type: 'expression'; expression: Expression; isTest: boolean }
-  | { type: 'order-by'; keys: { operand: Operand; descending: boolean }[] }
+  | { type: 'order-by'; keys: { operand: Operand; descending: boolean; isNatural: boolean }[] }
   | { type: 'limit'; count: Expression }
-  | { type: 'css'; selector: string; offset: number }
+  | { type: 'css' | 'before' | 'closest'; selector: string; offset: number }
   | { type: 'distinct' | 'first' | 'last' | 'table' }
+  | { type: 'place'; name: PlaceName }
   | { type: 'group-by'; operand: Operand }
   | { type: 'aggregate'; name: AggregateName; operand: Operand };
 

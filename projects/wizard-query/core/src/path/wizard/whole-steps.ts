@@ -3,7 +3,7 @@ import { isList, isMissing, toList } from '../../objects';
 import { computedFrom } from '../../place';
 import { compareAlike } from '../../values/compare';
 import { identityKey } from '../../values/hash';
-import { sortedPositions } from '../../values/order';
+import { sortedPositions, type SortColumn } from '../../values/order';
 import {
   isNumeric,
   toLongInteger,
@@ -43,14 +43,12 @@ export function pickStep(index: 0 | -1): Step {
   };
 }
 
-export function orderStep(keys: { read: Evaluate; descending: boolean }[]): Step {
+export function orderStep(keys: (Omit<SortColumn, 'keys'> & { read: Evaluate })[]): Step {
   return wholeStep((items, scope) => {
-    const columns = keys.map(({ read, descending }) => ({
-      keys: readTexts(items, read, scope),
-      descending,
-    }));
+    const columns = keys.map((key) => ({ ...key, keys: readTexts(items, key.read, scope) }));
     if (scope.notes)
-      for (const column of columns) scope.complaint ??= complaintOfOrder(column.keys);
+      for (const column of columns)
+        if (!column.isNatural) scope.complaint ??= complaintOfOrder(column.keys);
     return items.pick(sortedPositions(columns));
   });
 }

@@ -1,6 +1,7 @@
 import type { ParsedDocument } from '../../document';
 import { WizardQueryError } from '../../error';
-import { isMissing, isObject } from '../../objects';
+import { fillNames, hasNames } from '../../net/urls';
+import { isMissing, isObject, ownValue } from '../../objects';
 import { baseOf } from '../../path/expression/read-as';
 import { topOf, type Place } from '../../place';
 import { detached } from '../../values/detach';
@@ -10,7 +11,7 @@ import type { Loaded } from './read-answer';
 import { linkTarget, type Target } from './target';
 
 /** The place of a document's root. */
-export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition'> {
+export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition' | 'isMember'> {
   /** The final URL as it may be shown, and as links resolve against it. */
   readonly url: string;
   readonly base: string;
@@ -38,31 +39,51 @@ export function linkText(value: unknown): string {
 }
 
 /** The target of a selected link; `undefined` for an empty one. */
-export function targetOf(link: Place, joinIn: string, settings: Settings): Target | undefined {
-  const text = linkText(link.value);
-  if (text === '') return undefined;
-  const { url, base, isPrivate, isData, document, target } = rootOf(link);
+export function targetOf(link: Place, written: string, settings: Settings): Target | undefined {
+  const { value } = link;
+  const isFilled = isObject(value) && hasNames(written);
+  const joinIn = isFilled ? '' : written;
+  const text = isFilled
+    ? fillNames(written, (name) => {
+        const part = ownValue(value, name) ?? name.split('.').reduce(ownValue, value);
+        return part === false ? 'false' : linkText(part);
+      })
+    : linkText(value);
+  if (!text) return undefined;
+  const { url, base, isPrivate, isData, isMember, document, target } = rootOf(link);
   const isInward =
     (isData === true || target.post !== undefined) && (joinIn || text).startsWith('#');
+  const found = linkTarget(
+    text,
+    joinIn,
+    isInward ? base || 'about:data' : baseOf(link, text, base || undefined),
+    settings,
+  );
   return {
-    ...linkTarget(
-      text,
-      joinIn,
-      isInward ? base || 'about:data' : baseOf(link, text, base || undefined),
-      settings,
-    ),
+    ...found,
+    url: isMember ? inArchiveOf(base, found.url) : found.url,
     home: isInward ? { document, base, isPrivate, isBlank: false } : undefined,
     linkedFrom: url || undefined,
     isPrivate,
     // It keeps the document alive that the link stands in, and so a whole chain of pages.
-    via: settings.trace ? { link, in: joinIn } : undefined,
+    via: settings.trace ? { link, in: written } : undefined,
   };
+}
+
+/** A query string belongs to the archive, so a link between its files keeps it. */
+function inArchiveOf(member: string, url: string): string {
+  const [, archive = '?', search = ''] = /^([^?]*?!\/)[^?]*(.*)/.exec(member) ?? [];
+  return url.startsWith(archive) && !url.includes('?') ? url + search : url;
+}
+
+/** Whether the texts of the document at a place keep all of its text alive. */
+export function holdsSlices(place: Place): boolean {
+  const { document, markup, isData } = rootOf(place);
+  // `JSON.parse` makes texts of their own.
+  return !isData && (!document.format.endsWith('json') || markup !== undefined);
 }
 
 /** A value that was selected below this place, without a hold on its document. */
 export function released(value: unknown, from: Place): unknown {
-  const { document, markup, isData } = rootOf(from);
-  // `JSON.parse` makes texts of their own.
-  const isSliced = !isData && (document.format !== 'json' || markup !== undefined);
-  return isSliced && value !== document.data ? detached(value) : value;
+  return holdsSlices(from) && value !== rootOf(from).document.data ? detached(value) : value;
 }

@@ -7,6 +7,7 @@ import type { Scheduler } from '../../net/scheduler';
 import type { Secrets } from '../../net/secrets';
 import { requestKey, type Wanted } from '../../net/wanted';
 import { Recent } from '../../recent';
+import type { Archives } from './archives';
 import type { CacheRun } from './cache/cache-run';
 import { parseAnswer, toLoaded, type Loaded } from './read-answer';
 import { askingFor, mayDiffer } from './negotiation';
@@ -23,12 +24,13 @@ const SMALLEST_TREE = 1024;
 /** Gets each document once for all that wait for it, and keeps the books. */
 export class Loader {
   /** Called when a document is no longer waited for. */
-  onSettled: (() => void) | undefined;
+  readonly onSettled = new Set<() => void>();
   /** Every request of the run, with the format that it asked for. */
   private readonly asked = new Map<string, Format | undefined>();
   private readonly reading = new Map<string, Promise<Loaded>>();
   private readonly trees: Recent<Loaded>;
   private readonly progress: Progress = { loaded: 0, pending: 0, failed: 0 };
+  private archives: Archives | undefined;
   private parsing = 0;
   private readonly startedAt = performance.now();
 
@@ -111,7 +113,7 @@ export class Loader {
         this.progress.pending--;
         this.count(outcome);
       }
-      this.onSettled?.();
+      for (const listener of this.onSettled) listener();
     }
   }
 
@@ -137,17 +139,24 @@ export class Loader {
   > {
     const elapsed = (): number => performance.now() - this.startedAt;
     let sentAt: number | undefined;
-    const answer = await this.fetcher
-      .fetch(request, () => (sentAt ??= elapsed()))
-      .catch((error: unknown) => {
-        this.scheduler.throwIfStopped();
-        if (!(error instanceof WizardQueryError)) throw error;
-        this.cache?.fail(request, error);
-        return error;
-      });
+    const fetch = (wanted: Wanted): Promise<Fetched> =>
+      this.fetcher.fetch(wanted, () => (sentAt ??= elapsed()));
+    const answer = await (
+      /^[^?]*!\//.test(request.url) ? this.inArchive(request, fetch) : fetch(request)
+    ).catch((error: unknown) => {
+      this.scheduler.throwIfStopped();
+      if (!(error instanceof WizardQueryError)) throw error;
+      this.cache?.fail(request, error);
+      return error;
+    });
     const start = sentAt ?? elapsed();
     const isCached = sentAt === undefined && 'isCached' in answer;
     return { answer, start, duration: elapsed() - start, ...(isCached && { cached: true }) };
+  }
+
+  private async inArchive(...request: Parameters<Archives['fetch']>): Promise<Fetched> {
+    const { Archives } = await import('./archives');
+    return (this.archives ??= new Archives(this.settings, this.cache)).fetch(...request);
   }
 
   private count(outcome: keyof Progress): void {

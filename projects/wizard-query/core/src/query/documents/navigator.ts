@@ -1,8 +1,9 @@
-import { isParsedDocument, markParsed, markupOf } from '../../document';
+import { isParsedDocument, markParsed, markupOf, type Workbook } from '../../document';
 import { WizardQueryError, withDetails } from '../../error';
 import type { ParseOptions } from '../../formats/parse-options';
 import type { Scheduler } from '../../net/scheduler';
 import type { Secrets } from '../../net/secrets';
+import { isObject } from '../../objects';
 import { compileProgram } from '../../path/compile';
 import { selectExplained } from '../../path/explain';
 import type { Place } from '../../place';
@@ -34,6 +35,7 @@ export class Navigator {
     readonly report: Report,
     private readonly secrets: Secrets,
     private readonly cache: CacheRun | undefined,
+    private readonly paths: () => string[],
   ) {
     this.breaks = new Breaks(scheduler);
   }
@@ -59,9 +61,8 @@ export class Navigator {
   private async openFirst(fetching: Plan, visit: Visit): Promise<Page> {
     const { in: url, data } = fetching.query;
     const target = url ? topLevelTarget(url, this.settings) : undefined;
-    const countHeader = typeof fetching.itemCount === 'string' ? fetching.itemCount : undefined;
     if (target && data === undefined)
-      return this.open({ ...requested(target, fetching), countHeader }, fetching, visit);
+      return this.open(requested(target, fetching), fetching, visit);
     const { baseUrl } = this.settings;
     const document = isParsedDocument(data)
       ? data
@@ -74,7 +75,16 @@ export class Navigator {
 
   /** The request that a selected link stands for; `undefined` for an empty one. */
   requestFor(link: Place, fetching: FetchPlan): Target | undefined {
-    const target = targetOf(link, fetching.query.in ?? '', this.settings);
+    const { in: template = '' } = fetching.query;
+    const target = targetOf(link, template, this.settings);
+    if (target) this.report.clear(fetching.query);
+    else if (isObject(link.value))
+      this.report.warn(
+        () =>
+          `No link has every value that ${template} names. Keys there: ${Object.keys(link.value as object).join(', ')}.`,
+        { order: [] },
+        fetching.query,
+      );
     return target && requested(target, fetching);
   }
 
@@ -140,10 +150,14 @@ export class Navigator {
     visit: Visit,
     isData = false,
   ): Page {
-    const { document, base, isPrivate, isBlank, isPosted, headers, edition } = loaded;
+    const { document, base, isPrivate, isBlank, isPosted, headers, edition, isMember } = loaded;
     const { data: value, rootName } = document;
     const url = this.secrets.hide(base);
-    for (const warning of document.warnings.concat(loaded.warning ?? []))
+    const concerning = (document as Workbook).warningsFor?.([
+      ...this.paths(),
+      target.pointer ?? '',
+    ]);
+    for (const warning of (concerning ?? document.warnings).concat(loaded.warning ?? []))
       this.report.warn(`${url || 'The data'}: ${warning}`, visit);
     const markup = markupOf(document);
     const place: RootPlace = {
@@ -157,6 +171,7 @@ export class Navigator {
       markup,
       headers,
       edition,
+      isMember,
     };
     return {
       value,
@@ -203,6 +218,7 @@ export class Navigator {
   }
 }
 
-function requested(target: Target, { query, post }: FetchPlan): Target {
-  return { ...withParams(target, query.params), post };
+function requested(target: Target, { query, post, itemCount, paging }: FetchPlan): Target {
+  const names = [itemCount, paging?.cursorHeader].filter((name) => typeof name === 'string');
+  return { ...withParams(target, query.params), post, readsHeaders: names[0] ? names : undefined };
 }

@@ -4,7 +4,7 @@ import { formatOfType, formatOfUrl, mediaType } from '../../formats/signs';
 import type { Fetched } from '../../net/fetcher';
 import type { Wanted } from '../../net/wanted';
 
-const MEDIA_TYPES: Record<Format, string> = {
+const MEDIA_TYPES: Partial<Record<Format, string>> = {
   json: 'application/json',
   ndjson: 'application/x-ndjson, application/jsonl',
   xml: 'application/xml, text/xml, application/rss+xml, application/atom+xml',
@@ -12,13 +12,15 @@ const MEDIA_TYPES: Record<Format, string> = {
   yaml: 'application/yaml, text/yaml',
   csv: 'text/csv, text/tab-separated-values',
   text: 'text/plain',
+  zip: 'application/zip',
 };
 
 /** A request that asks for a format, and takes any other where the server has no choice. */
 export function askingFor(wanted: Wanted, format: Format | undefined): Wanted {
+  const type = format && MEDIA_TYPES[format];
   return {
     ...wanted,
-    accept: format && `${MEDIA_TYPES[format]}, */*;q=0.1`,
+    accept: type && `${type}, */*;q=0.1`,
     isOtherThanJson: (format ?? formatOfUrl(wanted.url) ?? 'json') !== 'json',
   };
 }

@@ -5,7 +5,7 @@ import type { Fetched } from '../../net/fetcher';
 
 /** A document, and what its answer said besides. It does not keep the bytes. */
 export interface Loaded extends Partial<
-  Pick<Fetched, 'headers' | 'isPrivate' | 'isPosted' | 'warning' | 'edition'>
+  Pick<Fetched, 'headers' | 'isPrivate' | 'isPosted' | 'warning' | 'edition' | 'isMember'>
 > {
   readonly document: ParsedDocument;
   /** The final URL, with all that may not be shown. */
@@ -22,7 +22,7 @@ export async function parseAnswer(answer: Fetched, options: ParseOptions): Promi
 }
 
 export function toLoaded(answer: Fetched, document: ParsedDocument): Loaded {
-  const { url: base, headers, isPrivate, isPosted, warning, edition } = answer;
+  const { url: base, headers, isPrivate, isPosted, warning, edition, isMember } = answer;
   return {
     document,
     base,
@@ -32,5 +32,6 @@ export function toLoaded(answer: Fetched, document: ParsedDocument): Loaded {
     isPosted,
     warning,
     edition,
+    isMember,
   };
 }

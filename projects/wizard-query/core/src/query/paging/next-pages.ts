@@ -3,8 +3,9 @@ import { linksInHeader } from '../../net/link-headers';
 import { isMissing } from '../../objects';
 import { selectExplained } from '../../path/explain';
 import type { Program } from '../../path/program';
-import type { Selection } from '../../path/selection';
+import { Selection } from '../../path/selection';
 import type { Place } from '../../place';
+import { suggest } from '../../suggest';
 import { deepEquals } from '../../values/compare';
 import { unwrapText } from '../../values/scalars';
 import { readItemCount } from '../documents/item-count';
@@ -80,7 +81,9 @@ export class NextPages {
       return { isKept: !page.isBlank, next };
     }
     if (page.isBlank) return { isKept: false, next: [] };
-    const cursor = paging.cursor && this.select(paging.cursor, page, visit, isFirst);
+    const cursor = paging.cursorHeader
+      ? this.cursorInHeader(paging.cursorHeader, page, visit, isFirst)
+      : paging.cursor && this.select(paging.cursor, page, visit, isFirst);
     const read = { page, items, request, cursor, saysMore, saysTrue: this.saidTrue };
     const { isKept, next } = byParameter.after(read, visit);
     if (isKept) this.found += items.length;
@@ -147,6 +150,26 @@ export class NextPages {
       );
     this.saidTrue = values.some((value) => value === true || value === 'true');
     return values;
+  }
+
+  private cursorInHeader(name: string, page: Page, visit: Visit, isFirst: boolean): Selection {
+    const { headers = {} } = rootOf(page.place);
+    const cursor = headers[name]?.trim();
+    // A list of one page rightly has none.
+    if (cursor === undefined && isFirst) {
+      const others = Object.keys(headers).filter((other) =>
+        /next|cursor|token|after|contin/.test(other),
+      );
+      const advice = meetsCors(page.url, this.navigator.settings)
+        ? ` Across origins, CORS hides it unless the server sends Access-Control-Expose-Headers: ${name}.`
+        : suggest(name, others);
+      if (advice)
+        this.navigator.report.warn(
+          `${page.url} showed no header ${name}, so only one page was read.${advice}`,
+          visit,
+        );
+    }
+    return Selection.of(cursor, undefined);
   }
 
   private linksOf(

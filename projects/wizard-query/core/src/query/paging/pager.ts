@@ -119,7 +119,13 @@ export class Pager {
     const { navigator, fetching, firstPage } = this;
     const kind = fetching.paging?.parameter?.kind;
     const mayBePastEnd = kind === 'page' || kind === 'offset';
-    const target = { ...next, firstPage, mayBePastEnd, countHeader: undefined };
+    const header = fetching.paging?.cursorHeader;
+    const target = {
+      ...next,
+      firstPage,
+      mayBePastEnd,
+      readsHeaders: header ? [header] : undefined,
+    };
     if (next.repeat && navigator.loader.fetcher.lost.has(requestKey({ ...next, repeat: 0 })))
       navigator.report.warn(
         `An answer of ${next.url} was lost before its cursor was seen to repeat. If the server counted it, a page is missing: run the query again.`,

@@ -168,7 +168,7 @@ export class ParameterPages {
     if (cursor === undefined) {
       if (read.saysTrue)
         this.report.warn(
-          `${page.url} has no cursor, so the paging ended there, though "while" is still true. Check "path" in "next".`,
+          `${page.url} has no cursor, so the paging ended there, though "while" is still true. Check its path or header in "next".`,
           visit,
         );
       return undefined;
@@ -222,13 +222,24 @@ export class ParameterPages {
 
   /** Gives the request of a page with another value for the parameter. It does not hold on to the page. */
   private changing({ page, request }: PageRead): (value: unknown) => Target {
-    const { name, inBody } = this.parameter;
+    const { name, inBody, drop = [] } = this.parameter;
     const { post } = request;
+    const dropped =
+      drop.length > 0 ? Object.fromEntries(drop.map((each) => [each, null])) : undefined;
     const { isPrivate } = rootOf(page.place);
-    const target = { ...request, repeat: undefined, linkedFrom: page.url, isPrivate };
+    const target = {
+      ...withParams(request, dropped),
+      repeat: undefined,
+      linkedFrom: page.url,
+      isPrivate,
+    };
     return (value) => {
       if (!inBody || !post) return withParams(target, { [name]: toText(value) });
-      const body = JSON.stringify(withValue(JSON.parse(post.body), name.split('.'), value));
+      const kept = drop.reduce<unknown>(
+        (holder, each) => withValue(holder, each.split('.'), undefined),
+        JSON.parse(post.body),
+      );
+      const body = JSON.stringify(withValue(kept, name.split('.'), value));
       return { ...target, post: { ...post, body } };
     };
   }

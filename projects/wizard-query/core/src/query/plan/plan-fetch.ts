@@ -38,8 +38,10 @@ export interface PagingPlan {
     readonly name: string;
     readonly start?: number;
     readonly inBody: boolean;
+    readonly drop?: readonly string[];
   };
   readonly cursor?: Program;
+  readonly cursorHeader?: string;
   readonly while?: Program;
   readonly items?: Program;
 }
@@ -142,16 +144,19 @@ function planPaging({ next, body }: Spec, planning: Planning): PagingPlan | unde
     kind === 'rel' ? { rel: ownValue(next, kind), while: ownValue(next, 'while') } : next;
   const fields = checkFields(given as JsonObject, PAGING_RULES[kind], '"next"');
   const [name, inBody] = [fields[kind] as string, fields['in'] === 'body'];
-  if (kind === 'cursor' && fields['path'] === undefined)
-    throw invalidQuery('A "cursor" in "next" needs "path", the path to the cursor on each page.');
+  if (kind === 'cursor' && 'path' in fields === 'header' in fields)
+    throw invalidQuery(
+      'A "cursor" in "next" needs "path", the path to the cursor on each page, or else "header".',
+    );
   if (inBody && !isObject(body))
     throw invalidQuery('in: \'body\' in "next" needs a "body" that is an object.');
-  const start = fields['start'] as number | undefined;
+  const { start, drop, header } = fields as { start?: number; drop?: string[]; header?: string };
   return {
     ...(kind === 'rel'
       ? { rel: name }
-      : { parameter: { kind: kind as 'page', name, start, inBody } }),
+      : { parameter: { kind: kind as 'page', name, start, inBody, drop } }),
     cursor: compile(fields['path']),
+    cursorHeader: header?.toLowerCase(),
     while: compile(fields['while']),
     items: compile(fields['items']),
   };

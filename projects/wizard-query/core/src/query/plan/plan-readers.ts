@@ -1,9 +1,9 @@
 import { invalidQuery } from '../../check-fields';
 import { isList } from '../../objects';
-import type { Context } from '../../path/expression/context';
 import { parseExpression } from '../../path/expression/parse-expression';
 import { literal, literalText, memberChain, type Expression } from '../../path/expression/syntax';
-import { guarded } from '../../path/program';
+import { quoteKey } from '../../path/location';
+import { guarded, type Facts } from '../../path/program';
 import { Scanner } from '../../path/scanner';
 import type { Evaluate } from '../../path/scope';
 import { compileOperand, createContext } from '../../path/wizard/compile-wizard-path';
@@ -16,19 +16,21 @@ import { admit, type Planning } from './plan-fetch';
 import type { Spec } from '../spec/rows-query';
 
 /** What a condition needs to know of a column. */
-interface Named {
+export interface Named {
   readonly name: string;
   readonly as?: Spec['as'];
 }
 
-/** A condition or sort key, and the columns that it reads. */
+/** A condition, a computed column or a key, and the columns that it reads. */
 export interface Reader<Column> {
   readonly text: string;
   readonly read: Evaluate;
   readonly columns: readonly Column[];
   /** Without `fields`: the keys that a condition reads, which only the items can show to be wrong. */
-  readonly keys: readonly { readonly name: string }[];
+  readonly keys: readonly { readonly name: string; readonly field: string }[];
+  readonly facts: Facts;
   readonly descending?: boolean;
+  readonly isNatural?: boolean;
 }
 
 /** Each side of `&&` is a condition of its own, so that one can spare the other its requests. */
@@ -40,6 +42,7 @@ function conjuncts(expression: Expression): Expression[] {
 
 /** Writes a time that a date column is compared with as its cells are, since both compare as text. */
 function withInstants(test: Expression, columns: readonly Named[] = []): Expression {
+  if (test.type === 'conditional') return { ...test, test: withInstants(test.test, columns) };
   if (test.type !== 'binary') return test;
   const beside = (side: Expression, other: Expression): Expression => {
     const { base, keys } = memberChain(other);
@@ -53,48 +56,53 @@ function withInstants(test: Expression, columns: readonly Named[] = []): Express
   return { ...test, left: beside(test.left, test.right), right: beside(test.right, test.left) };
 }
 
+/** The columns of these names, or all. Without `fields` there are none, and the names are keys. */
+export function columnsRead<Column extends Named>(
+  names: readonly string[],
+  readsAll: boolean | undefined,
+  field: string,
+  all: readonly Column[] | undefined,
+): Pick<Reader<Column>, 'columns' | 'keys'> {
+  const known = all?.map(({ name }) => name) ?? names;
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw invalidQuery(
+      `"${field}" reads "${unknown}", which is no column.${/ (?:asc|desc)$/i.test(unknown) ? ' Write a direction as ~DESC.' : suggest(unknown, known)} The columns are: ${known.join(', ')}.`,
+    );
+  return {
+    keys: all || field === 'orderBy' ? [] : names.map((name) => ({ name, field })),
+    columns: all?.filter(({ name }) => readsAll === true || names.includes(name)) ?? [],
+  };
+}
+
+/** The readers of what a query says in one `field`. */
 export function planReaders<Column extends Named>(
-  text: string,
-  field: 'where' | 'orderBy',
+  given: string | readonly string[] | undefined,
+  field: 'where' | 'having' | 'orderBy' | 'compute' | 'distinct' | 'groupBy',
   all: readonly Column[] | undefined,
   planning: Planning,
 ): Reader<Column>[] {
-  const scanner = new Scanner(text);
-  return guarded(text, () => {
-    const parts: { operand: Operand; descending?: boolean }[] =
-      field === 'where'
-        ? conjuncts(parseExpression(scanner))
-            .map((test) => withInstants(test, all))
-            .map((operand) => ({ operand }))
-        : parseSortKeys(scanner);
-    if (!scanner.skipSpace().atEnd) scanner.unexpected('the end');
-    return parts.map(({ operand, descending }) => {
-      if (isList(operand) && operand.length === 0)
-        scanner.unexpected('a column, or @ for the row,');
-      const context = createContext(scanner, planning.functions);
-      const read = compileOperand(operand, context);
-      admit(planning, context);
-      const names = namesReadBy(operand, context);
-      const known = all?.map(({ name }) => name) ?? names;
-      const unknown = names.find((name) => !known.includes(name));
-      if (unknown !== undefined)
-        throw invalidQuery(
-          `"${field}" reads "${unknown}", which is no column.${/ (?:asc|desc)$/i.test(unknown) ? ' Write a direction as ~DESC.' : suggest(unknown, known)} The columns are: ${known.join(', ')}.`,
-        );
-      const readsAll = isList(operand) ? names.length === 0 : context.facts.usesItem;
-      return {
-        text,
-        read,
-        descending,
-        keys: all || field !== 'where' ? [] : names.map((name) => ({ name })),
-        columns: all?.filter(({ name }) => readsAll === true || names.includes(name)) ?? [],
-      };
+  return [given ?? []].flat().flatMap((written) => {
+    const text = field === 'distinct' || field === 'groupBy' ? `@[${quoteKey(written)}]` : written;
+    const scanner = new Scanner(text);
+    return guarded(text, () => {
+      const parts: { operand: Operand }[] =
+        field === 'orderBy'
+          ? parseSortKeys(scanner)
+          : (field === 'compute'
+              ? [parseExpression(scanner)]
+              : conjuncts(parseExpression(scanner))
+            ).map((test) => ({ operand: withInstants(test, all) }));
+      if (!scanner.skipSpace().atEnd) scanner.unexpected('the end');
+      return parts.map(({ operand, ...order }) => {
+        if (isList(operand) && operand.length === 0)
+          scanner.unexpected('a column, or @ for the row,');
+        const context = createContext(scanner, planning.functions);
+        const read = compileOperand(operand, context);
+        const { facts, reads } = admit(planning, context);
+        const names = reads.map(([name]) => name);
+        return { ...order, text, read, facts, ...columnsRead(names, facts.usesItem, field, all) };
+      });
     });
   });
-}
-
-function namesReadBy(operand: Operand, { reads }: Context): string[] {
-  if (!isList(operand)) return reads.map(([name]) => name);
-  const [first] = operand;
-  return first.type === 'key' ? [first.name] : [];
 }

@@ -23,6 +23,21 @@ export interface Leg {
   readonly program: Program;
   readonly vars: Planning['vars'];
   readonly open?: FetchPlan;
+  /** It leads to records, and the next leg runs on those. */
+  readonly match?: MatchPlan;
+  /** It starts a level that keeps an item without anything there. */
+  readonly isOptional?: boolean;
+}
+
+/** A hop's `match`. */
+export interface MatchPlan {
+  /** Names the hop in a warning. */
+  readonly subject: string;
+  /** The legs to the file's link, or else how its `in` is fetched. Without either it is the item's own. */
+  readonly link: readonly Leg[];
+  readonly file?: FetchPlan;
+  readonly records: Leg;
+  readonly keys: readonly { readonly onRecord: Leg; readonly onItem: readonly Leg[] }[];
 }
 
 /** Splits at the arrows that stand outside brackets and quotes. */
@@ -81,15 +96,47 @@ export function planRoute(
   });
 }
 
-/** The legs to a hop's documents; none if it stays on the item. */
+/** The legs to a hop's documents or records; none if it stays on the item. */
 export function planLink(hop: Spec, planning: Planning, above: number, where: string): Leg[] {
-  if (hop.link !== undefined) return planRoute(hop.link, planning, above, planFetch(hop, planning));
+  const { link: route, match, records = '' } = hop;
+  const link =
+    route === undefined ? [] : planRoute(route, planning, above, planFetch(hop, planning));
+  const hasFile = match && route === undefined && hop.in && !/\{.*\}/.test(hop.in);
   const idle = Object.keys(hop).find((name) => Object.hasOwn(FETCHING_RULES, name));
-  if (idle)
+  if (idle && route === undefined && !hasFile)
     throw invalidQuery(
       `"${idle}" in the ${where} needs "link", the route from the item to its link.`,
     );
-  return [];
+  if (!match) {
+    if (records) throw invalidQuery(`"records" in the ${where} needs "match".`);
+    return link;
+  }
+  const planPath = (path: string, levels: number): Leg => {
+    const [leg, ...more] = planRoute(path, planning, levels);
+    if (more.length === 0) return leg;
+    throw invalidQuery(`"${path}" in the ${where} runs on one document, and takes no arrow.`);
+  };
+  const plan: MatchPlan = {
+    subject: `"match" in the ${where}`,
+    link,
+    file: hasFile ? planFetch(hop, planning) : undefined,
+    records: planPath(records, hasFile || link[0] ? 0 : above),
+    keys: Object.entries(match).map(([path, onItem]) => ({
+      onRecord: planPath(path, 0),
+      onItem: planRoute(onItem, planning, above),
+    })),
+  };
+  return [{ ...planPath('', 0), match: plan }];
+}
+
+/** Whether some legs take a request. */
+export function fetches(legs: readonly Leg[]): boolean {
+  return legs.some(
+    ({ open, match }) =>
+      open ??
+      match?.file ??
+      (match && fetches([match.link, ...match.keys.map(({ onItem }) => onItem)].flat())),
+  );
 }
 
 /** The planning of what comes after these legs. */

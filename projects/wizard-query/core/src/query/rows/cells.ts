@@ -1,5 +1,5 @@
 import { requestKey } from '../../net/wanted';
-import { hasKey, isList, isObject } from '../../objects';
+import { isList, isObject } from '../../objects';
 import { Bindings } from '../../path/bindings';
 import { Tally } from '../../path/doubts';
 import { readAs, useOf } from '../../path/expression/read-as';
@@ -21,12 +21,15 @@ import {
   itemsIn,
   linksIn,
   pageItem,
+  pagesFrom,
+  readKeys,
   runLeg,
   type Item,
   type RowsContext,
   type Selected,
 } from './items';
 import type { Column, TablePlan } from '../plan/plan-table';
+import { Matcher } from './matcher';
 import { all, then, type Soon } from './work';
 
 // In characters. An answer costs at least as much as its key and its entry.
@@ -44,16 +47,6 @@ type Matches = Place[] & {
 /** Gives the object of a hop with `fields`, on an item. */
 export type ReadObject = (table: TablePlan, item: Item, visit: Visit) => Soon<Place>;
 
-/** The value of a field of plain keys, if they lead through objects; else `undefined`. */
-export function readKeys(start: unknown, keys: readonly string[]): unknown {
-  let value = start;
-  for (const key of keys) {
-    if (!hasKey(value, key)) return isObject(value) || value === null ? null : undefined;
-    value = value[key];
-  }
-  return value;
-}
-
 /** The keys of a column that is nothing but keys on the item itself. */
 export function plainKeysOf({ legs, table, isList }: Column): readonly string[] | undefined {
   return legs.length === 1 && legs[0].up === 0 && !table && !isList
@@ -66,11 +59,14 @@ export class Cells {
   /** What the rest of a route gave behind a URL, so that a much-linked file is needed once. */
   private readonly answers = new Recent<{ matches: Matches; order: Order }>(REMEMBERED);
   private readonly ids = new Map<Column, number>();
+  readonly matcher: Matcher;
 
   constructor(
     private readonly context: RowsContext,
     private readonly readObject: ReadObject,
-  ) {}
+  ) {
+    this.matcher = new Matcher(context, (column, item, visit) => this.read(column, item, visit));
+  }
 
   read(column: Column, item: Item, visit: Visit): Soon<Place> {
     const { report, settings } = this.context.navigator;
@@ -101,6 +97,10 @@ export class Cells {
         ? then(this.readObject(column.table, items[0], visit), (object) => [object])
         : [];
     }
+    if (leg.match)
+      return then(this.matcher.find(leg.match, origin, visit), (records) =>
+        this.onRecords(column, records, origin, visit),
+      );
     const selected = runLeg(leg, items, visit, this.context);
     const { open } = leg;
     if (!open) return this.valuesOf(column, selected, visit);
@@ -122,6 +122,26 @@ export class Cells {
       return matches;
     };
     return links.length > 0 ? firstFrom(0) : this.endingAt(selected.from.home);
+  }
+
+  private onRecords(
+    column: Column,
+    records: Item[] | undefined,
+    origin: Item,
+    visit: Visit,
+  ): Soon<Matches> {
+    const { report } = this.context.navigator;
+    if (!records) return [NULL_ANSWER];
+    const on = (record: Item, i: number): Soon<Matches> =>
+      this.gather(column, 1, [record], origin, within(visit, i));
+    if (column.isList) return then(all(records.map(on)), (lists) => lists.flat());
+    if (records.length > 1 && column.legs.at(-1)?.program.stages.at(-1)?.type !== 'first')
+      report.warn(
+        `The field "${column.name}" has several matches in ${rootOf(records[0].home).url || 'the data'}, and took the first record. Add a key to "match", add [first] to its path if that is meant, or put its path in a list for all of them: ['…'].`,
+        visit,
+        column.legs[0],
+      );
+    return records.length > 0 ? on(records[0], 0) : this.endingAt(origin.home);
   }
 
   private async follow(
@@ -158,7 +178,7 @@ export class Cells {
       return opened.matches ?? this.endingAt(first?.place ?? link);
     const bindings = new Bindings(fetching.vars, origin.bindings);
     const pages = fetching.paging
-      ? await this.pagesFrom(first, fetching, column, step, { ...visit, bindings })
+      ? await pagesFrom(first, fetching, column.legs[step], { ...visit, bindings }, this.context)
       : [first];
     const items = pages.map((page) => ({
       ...pageItem(page, bindings, origin, this.context),
@@ -170,21 +190,6 @@ export class Cells {
     if (key !== undefined && size <= SMALL_ANSWER)
       this.answers.set(key, { matches, order: visit.order }, size + key.length + ENTRY_SIZE);
     return matches;
-  }
-
-  private async pagesFrom(
-    first: Page,
-    fetching: FetchPlan,
-    column: Column,
-    step: number,
-    visit: Visit,
-  ): Promise<Page[]> {
-    const { navigator, Pager } = this.context;
-    if (!Pager) return [first];
-    const pager = new Pager(navigator, fetching, [[column.legs[step].program]], first, visit);
-    const pages: (Page | undefined)[] = [];
-    for (let turn; (turn = pager.take());) pages.push(await turn.open());
-    return pages.filter((page) => page !== undefined);
   }
 
   /** Names the rest of a route behind a URL, unless that depends on the row that it was reached from. */
@@ -226,14 +231,14 @@ export class Cells {
     return this.context.navigator.settings.trace ? Object.assign([], { end }) : [];
   }
 
-  private toCell(column: Column, item: Item, text: unknown, visit: Visit): Place {
+  toCell(column: Column, item: Item, text: unknown, visit: Visit): Place {
     const { report, settings } = this.context.navigator;
     let value = text;
     if (column.as) {
       const scope = new Scope({ ...item, place: item.home }, item.bindings);
       const notes = (scope.notes = new Map());
       const tally = item.bindings.derive(column, Tally, () => new Tally());
-      value = readAs(column.as, text, scope, tally, column.decimalMark) ?? null;
+      value = readAs(column.as, text, scope, tally, column.how) ?? null;
       if (notes.size > 0) {
         const subject = `The field "${column.name}" in ${rootOf(item.home).url || 'the data'}`;
         report.noteAll(subject, column.name, notes, visit);
@@ -253,7 +258,7 @@ export class Cells {
     const why = (): string => (miss ? ` ${describeMiss(program, url, miss)}` : '');
     const rank = [Infinity, -step, miss?.lacksKey ? 0 : 1, ...order];
     report.warn(
-      () => `The field "${column.name}" is empty in every row.${why()}`,
+      () => `${column.subject ?? `The field "${column.name}"`} is empty in every row.${why()}`,
       { order: rank },
       column,
     );
@@ -267,7 +272,7 @@ export class Cells {
     if (!isCondition && !(type === 'expression' && isObject(item) && text !== '[@]')) return;
     const advice = /\|\||\?\?/.test(text) ? 'For a value, write [@.a ? @.a : @.b]. ' : '';
     this.context.navigator.report.warn(
-      `The field "${name}" holds a whole item, since ${text} worked as a filter. ${advice}For true and false, write { path: '[… ? 1 : 0]', as: 'boolean' }.`,
+      `The field "${name}" holds a whole item, since ${text} worked as a filter. ${advice}For true and false, write { compute: '…' } on other columns, or { path: '[… ? 1 : 0]', as: 'boolean' }.`,
       visit,
     );
   }

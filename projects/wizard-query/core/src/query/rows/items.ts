@@ -1,4 +1,4 @@
-import { isList } from '../../objects';
+import { hasKey, isList, isObject } from '../../objects';
 import { Bindings } from '../../path/bindings';
 import { selectExplained, type Explained } from '../../path/explain';
 import { maskQuoted } from '../../path/scanner';
@@ -10,6 +10,7 @@ import type { Navigator } from '../documents/navigator';
 import type { Observer } from '../documents/observer';
 import type { Page, Visit } from '../documents/page';
 import type { Pager } from '../paging/pager';
+import type { FetchPlan } from '../plan/plan-fetch';
 import type { Leg } from '../plan/plan-route';
 
 /** What a route runs on: a page, or what a level selected. */
@@ -19,6 +20,10 @@ export interface Item extends Source {
   readonly bindings: Bindings;
   /** What `^` means. */
   readonly up?: Item;
+  /** It stands in for what an optional level did not find. */
+  readonly isAbsent?: boolean;
+  /** While an optional level runs on it: whether that has found anything. */
+  readonly below?: { hasItems: boolean };
 }
 
 /** What all the work on one query's rows shares. */
@@ -57,7 +62,7 @@ export interface Selected extends Explained {
   readonly url: string;
 }
 
-export function startOf({ up }: Leg, item: Item): Item {
+export function startOf({ up }: Pick<Leg, 'up'>, item: Item): Item {
   let start = item;
   for (let levels = up; levels > 0; levels--) start = start.up ?? start;
   return start;
@@ -130,6 +135,15 @@ export function itemAt(items: Selection, position: number, from: Item, up: Item 
   };
 }
 
+/** What a leg selected, with each element as its text. */
+export function textsIn(selected: Selected, leg: Leg): unknown[] {
+  const found = itemsIn(selected, leg);
+  return found.values.map((value, i) => {
+    const { markup, place } = itemAt(found, i, selected.from, undefined);
+    return markup ? markup.textOf(value, place) : value;
+  });
+}
+
 /** The links that a leg selected, out of any lists. */
 export function linksIn({ selection, from }: Selected): Place[] {
   let links = selection.items();
@@ -146,4 +160,29 @@ export function isRepeatedElement({ parent, key, value }: Place): boolean {
   return (
     document.rootName !== undefined || typeof markup?.textOf(parent.value, parent) === 'string'
   );
+}
+
+/** The value of a field of plain keys, if they lead through objects; else `undefined`. */
+export function readKeys(start: unknown, keys: readonly string[]): unknown {
+  let value = start;
+  for (const key of keys) {
+    if (!hasKey(value, key)) return isObject(value) || value === null ? null : undefined;
+    value = value[key];
+  }
+  return value;
+}
+
+/** A first page and all that follow it. `leg` is what runs on them. */
+export async function pagesFrom(
+  first: Page,
+  fetching: FetchPlan,
+  leg: Leg | undefined,
+  visit: Visit,
+  { navigator, Pager }: RowsContext,
+): Promise<Page[]> {
+  if (!Pager || !fetching.paging || !leg) return [first];
+  const pager = new Pager(navigator, fetching, [[leg.program]], first, visit);
+  const pages: (Page | undefined)[] = [];
+  for (let turn; (turn = pager.take());) pages.push(await turn.open());
+  return pages.filter((page) => page !== undefined);
 }

@@ -1,5 +1,5 @@
 import { Bindings } from '../../path/bindings';
-import type { Selection } from '../../path/selection';
+import { Selection } from '../../path/selection';
 import type { Place } from '../../place';
 import { rootOf } from '../documents/links';
 import { within, type Page, type Visit } from '../documents/page';
@@ -16,8 +16,9 @@ import {
   type RowsContext,
   type Selected,
 } from './items';
-import type { Leg } from '../plan/plan-route';
-import { LATER, each, type Work } from './work';
+import { listOf, type Matcher } from './matcher';
+import type { Leg, MatchPlan } from '../plan/plan-route';
+import { LATER, each, then, type Soon, type Work } from './work';
 
 /** What becomes of the items of the last level. `itemAt` makes one of them. */
 export type ToRows = (
@@ -34,6 +35,7 @@ export class Levels {
   /** The first `leading` legs lead to the pages that the first level runs on. */
   constructor(
     private readonly context: RowsContext,
+    private readonly matcher: Matcher,
     private readonly legs: readonly Leg[],
     private readonly leading: number,
     private readonly toRows: ToRows,
@@ -43,7 +45,52 @@ export class Levels {
 
   /** The work of the legs from `step` on, on an item. `origin` is the item of the level before. */
   from(step: number, item: Item, origin: Item, visit: Visit): Work | undefined {
+    if (!this.legs[step].isOptional) return this.along(step, item, origin, visit);
+    const below = { hasItems: false };
+    let work = this.along(step, item, { ...origin, below }, visit);
+    let isOver = false;
+    return {
+      kind: 'parts',
+      next: (_, isSettled) => {
+        const first = work;
+        work = undefined;
+        if (first ?? (below.hasItems || isOver)) return first;
+        if (!isSettled) return LATER;
+        isOver = true;
+        return this.without(step, origin, visit);
+      },
+    };
+  }
+
+  /** The one row of an item that has nothing at an optional level. */
+  private without(step: number, origin: Item, visit: Visit): Work | undefined {
+    const { home, bindings, root } = origin;
+    const absent = this.legs
+      .slice(step)
+      .filter(({ open, match }) => !(open ?? match))
+      .reduce<Item>((up) => ({ value: null, root, home, bindings, up, isAbsent: true }), origin);
+    return this.toRows(new Selection('items', [null]), () => absent, visit);
+  }
+
+  private matching(step: number, match: MatchPlan, origin: Item, visit: Visit): Work {
+    const run = (): Soon<Work | undefined> =>
+      then(this.matcher.find(match, origin, visit), (records) => {
+        const isLeading = step < this.leading;
+        this.lostItsLink ||= !records && isLeading;
+        if (!records?.length) return undefined;
+        if (!isLeading)
+          return each(records.length, (i) =>
+            this.from(step + 1, records[i], origin, within(visit, i)),
+          );
+        const list = listOf(records);
+        return this.from(step + 1, list, list, visit);
+      });
+    return { kind: 'link', order: visit.order, run };
+  }
+
+  private along(step: number, item: Item, origin: Item, visit: Visit): Work | undefined {
     const leg = this.legs[step];
+    if (leg.match) return this.matching(step, leg.match, origin, visit);
     const selected = runLeg(leg, [item], visit, this.context);
     const { open } = leg;
     if (open) {
@@ -56,6 +103,7 @@ export class Levels {
     }
     const items = itemsIn(selected, leg);
     this.note(leg, selected, items.values.length, visit);
+    if (origin.below && items.values.length > 0) origin.below.hasItems = true;
     const at = (position: number): Item => itemAt(items, position, selected.from, origin);
     if (step + 1 === this.legs.length) return this.toRows(items, at, visit);
     return each(items.values.length, (i) => {
@@ -75,7 +123,7 @@ export class Levels {
     const onPage = this.onPage(step, origin, origin?.bindings ?? visit.bindings);
     const { navigator, Pager } = this.context;
     if (!fetching.paging || !Pager) return onPage(first, visit);
-    const opening = this.legs.findIndex((leg, i) => i >= step && leg.open);
+    const opening = this.legs.findIndex((leg, i) => i >= step && (leg.open ?? leg.match));
     const paths = this.legs
       .slice(step, opening < 0 ? undefined : opening + 1)
       .map(({ program }) => program);
@@ -83,7 +131,7 @@ export class Levels {
     return pagesOf(
       new Pager(navigator, fetching, [paths], first, { ...visit, bindings }),
       onPage,
-      opening < 0 && paths.length === 1,
+      opening < 0 && paths.length === 1 && !this.legs[step].isOptional,
     );
   }
 

@@ -8,6 +8,7 @@ import { LATER, isPending, type Work } from './work';
 const LOOK_AHEAD = 3;
 const LOOK_AHEAD_WHILE_WAITING = 32;
 const WIDEST_POOL = 256;
+const LEAD_TO_ITEMS = ['parts', 'link', 'page'];
 
 interface Slot {
   work: Work;
@@ -57,7 +58,7 @@ export class Pipeline {
     if (this.given >= this.pacing.limit) return false;
     for (let head; (head = this.slots.at(0));) {
       if (head.state === 'spent') this.slots.shift();
-      else if (head.state || head.work.kind !== 'parts' || !this.unfold(0)) return true;
+      else if (head.state || head.work.kind !== 'parts' || !this.unfold(0, 1)) return true;
     }
     this.frontier = 'all';
     return false;
@@ -70,10 +71,7 @@ export class Pipeline {
     this.isAwaited = true;
     // A row that goes on to wait for a shared document frees a slot without ending. The timer lets
     // rows that go on to a request of their own take theirs first.
-    if (this.pacing.isOutermost)
-      this.navigator.loader.onSettled = () => {
-        if (this.slots.length > 0) this.timer ??= setTimeout(this.advance);
-      };
+    if (this.pacing.isOutermost) this.navigator.loader.onSettled.add(this.advanceSoon);
     try {
       for (;;) {
         if (breaks.isDue) await breaks.take();
@@ -103,6 +101,10 @@ export class Pipeline {
     return joined(batches);
   }
 
+  private readonly advanceSoon = (): void => {
+    if (this.slots.length > 0) this.timer ??= setTimeout(this.advance);
+  };
+
   private readonly advance = (): void => {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -114,13 +116,20 @@ export class Pipeline {
   private shiftReady(): Selection | undefined {
     const batches: Selection[] = [];
     let count = 0;
-    for (const { work, state } of this.slots) {
-      if (this.given >= this.wanted || (state !== 'spent' && work.kind !== 'ready')) break;
+    for (const slot of this.slots) {
+      const { work, state } = slot;
+      const room = this.wanted - this.given;
+      if (room <= 0 || (state !== 'spent' && work.kind !== 'ready')) break;
       count++;
       if (work.kind !== 'ready') continue;
-      batches.push(work.rows);
-      this.given += work.rows.values.length;
-      this.frontier = work.order;
+      const { rows, order, orders } = work;
+      const taken = Math.min(rows.values.length, room);
+      batches.push(taken < rows.values.length ? part(rows, 0, taken) : rows);
+      this.given += taken;
+      this.frontier = orders?.[taken - 1] ?? order;
+      if (taken === rows.values.length) continue;
+      slot.work = { ...work, rows: part(rows, taken), orders: orders?.slice(taken) };
+      count--;
     }
     this.slots.splice(0, count);
     return batches.length > 0 ? joined(batches) : undefined;
@@ -146,13 +155,13 @@ export class Pipeline {
         if (ahead >= width * (isBlocked ? LOOK_AHEAD_WHILE_WAITING : LOOK_AHEAD)) return;
         if (breaks.isDue) return;
         if (work.kind === 'parts') {
-          if (this.unfold(i)) {
+          if (this.unfold(i, wanted - certain)) {
             time = breaks.spend(0.5, time);
             continue;
           }
         } else if (isNeeded || (decides && runningAhead < width - 1)) {
           if (ahead > 0 && !this.hasRoom(width)) return;
-          this.start(slot, work.run);
+          this.start(slot, () => work.run(wanted - certain));
           time = breaks.spend(0.5, time);
           continue;
         } else if (work.kind !== 'row') {
@@ -175,10 +184,13 @@ export class Pipeline {
   }
 
   /** Puts the next of a slot's parts before it, or takes the slot away. It is false if that has to wait. */
-  private unfold(position: number): boolean {
+  private unfold(position: number, room: number): boolean {
     const slot = this.slots[position];
+    let before = position - 1;
+    while (before >= 0 && this.slots[before].state === 'spent') before--;
+    const isSettled = before < 0 || !LEAD_TO_ITEMS.includes(this.slots[before].work.kind);
     try {
-      const work = slot.work.kind === 'parts' ? slot.work.next() : undefined;
+      const work = slot.work.kind === 'parts' ? slot.work.next(room, isSettled) : undefined;
       if (work === LATER) return false;
       if (work) this.slots.splice(position, 0, { work });
       else this.slots.splice(position, 1);
@@ -223,6 +235,10 @@ export class Pipeline {
     Object.assign(slot, { state: 'failed', error });
     if (this.pacing.failsFast && this.wanted === Infinity) this.failure ??= slot;
   }
+}
+
+function part({ values, places }: Selection, start: number, end?: number): Selection {
+  return new Selection('items', values.slice(start, end), places.slice(start, end));
 }
 
 function joined(batches: Selection[]): Selection {

@@ -22,8 +22,14 @@ export const LATER = Symbol('later');
 
 /** A part of a table that is yet to be worked out, or is ready. */
 export type Work =
-  /** Any number of parts, one at a time. */
-  | { readonly kind: 'parts'; readonly next: () => Work | typeof LATER | undefined }
+  /**
+   * Any number of parts, one at a time. `room` is the most rows that are still wanted, and
+   * `isSettled` says that no link or page right before it is still open.
+   */
+  | {
+      readonly kind: 'parts';
+      readonly next: (room: number, isSettled: boolean) => Work | typeof LATER | undefined;
+    }
   /**
    * What takes requests. A `link` leads to any number of rows, and a `test` to one or none. A `page`
    * is like a link, but never runs ahead of a limit. A `row` is certain, and only lacks cells.
@@ -33,11 +39,17 @@ export type Work =
       readonly order: Order;
       /** For a page, where the count tells. */
       readonly mostRows?: number;
-      readonly run: () => Soon<Work | undefined>;
+      readonly run: (room: number) => Soon<Work | undefined>;
     }
-  | { readonly kind: 'ready'; readonly order: Order; readonly rows: Selection };
+  | {
+      readonly kind: 'ready';
+      readonly order: Order;
+      readonly rows: Selection;
+      /** That of each row, where a limit may fall among them. */
+      readonly orders?: readonly Order[];
+    };
 
-const NOTHING: Work = { kind: 'parts', next: () => undefined };
+export const NOTHING: Work = { kind: 'parts', next: () => undefined };
 
 /** The work of each position up to `count`, made when it is needed. */
 export function each(count: number, workAt: (position: number) => Work | undefined): Work {
@@ -46,5 +58,26 @@ export function each(count: number, workAt: (position: number) => Work | undefin
     kind: 'parts',
     // One position at a time, also where it has no work, so that the run can give way between them.
     next: () => (position < count ? (workAt(position++) ?? NOTHING) : undefined),
+  };
+}
+
+/** The work of one batch after another, each asked for once the one before is there. */
+export function inBatches(
+  order: Order,
+  take: (room: number) => Promise<{ work?: Work; isLast: boolean }>,
+): Work {
+  let [isBusy, isOver] = [false, false];
+  const run = async (room: number): Promise<Work | undefined> => {
+    const { work, isLast } = await take(room);
+    [isBusy, isOver] = [false, isLast];
+    return work;
+  };
+  return {
+    kind: 'parts',
+    next() {
+      if (isBusy) return LATER;
+      isBusy = !isOver;
+      return isOver ? undefined : { kind: 'page', order, run };
+    },
   };
 }

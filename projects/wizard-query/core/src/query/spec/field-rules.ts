@@ -11,10 +11,12 @@ import {
   isTexts,
   oneOf,
   wholeFrom,
+  type Rule,
   type Rules,
 } from '../../check-fields';
 import { READING_RULES } from '../../formats/parse-options';
 import { isList, isObject, ownValue, toList } from '../../objects';
+import { DATE_FORMATS } from '../../values/read-date';
 
 const isScalar = (value: unknown): boolean =>
   typeof value !== 'object' ? !isFunction(value) : value === null;
@@ -34,13 +36,20 @@ export const FETCHING_RULES: Rules = {
   deref: FLAG,
   ...READING_RULES,
 };
-export const LEVEL_RULES: Rules = {
+const SOME_TEXTS: Rule = ['text, or a list of texts', (value) => isText(value) || isTexts(value)];
+const NAMED_PATHS: Rule = [
+  'an object of one or more paths',
+  (value) => isRecordOf(isText)(value) && hasEntries(value),
+];
+const MATCHING_RULES: Rules = {
   link: TEXT,
-  path: TEXT,
+  match: NAMED_PATHS,
+  records: TEXT,
   onError: oneOf(['fail', 'skip']),
   vars: OBJECT,
   ...FETCHING_RULES,
 };
+export const LEVEL_RULES: Rules = { path: TEXT, optional: FLAG, ...MATCHING_RULES };
 
 const TABLE_RULES: Rules = {
   rows: [
@@ -48,19 +57,26 @@ const TABLE_RULES: Rules = {
     (value) => isLevel(value) || (isList(value) && value.length > 0 && value.every(isLevel)),
   ],
   fields: ['an object of one or more columns', (value) => isObject(value) && hasEntries(value)],
-  where: ['an expression, or a list of them', (value) => isText(value) || isTexts(value)],
+  where: SOME_TEXTS,
+  distinct: SOME_TEXTS,
+  groupBy: SOME_TEXTS,
+  totals: NAMED_PATHS,
+  having: SOME_TEXTS,
   orderBy: TEXT,
   limit: wholeFrom(0),
 };
 
 export const HOP_RULES: Rules = {
-  ...LEVEL_RULES,
+  ...MATCHING_RULES,
+  compute: TEXT,
+  hidden: FLAG,
   path: [
     'a route, or a list of one route',
     (value) => isText(value) || (isTexts(value) && (value as string[]).length === 1),
   ],
   as: oneOf(['text', 'number', 'date', 'url', 'boolean']),
   decimalMark: ["'.' or ','", (value) => value === '.' || value === ','],
+  dateFormat: oneOf(DATE_FORMATS),
   ...TABLE_RULES,
 };
 
@@ -92,13 +108,13 @@ export const QUERY_RULES: Rules = {
 };
 export const JOIN_RULES: Rules = { ...FETCHING_RULES, ...PATH_RULES, link: TEXT, into: TEXT };
 
-const BY_PARAMETER: Rules = { in: oneOf(['body', 'query']), items: TEXT, while: TEXT };
+const BY_PARAMETER: Rules = { in: oneOf(['body', 'query']), items: TEXT, while: TEXT, drop: TEXTS };
 /** The forms of `next`, by the field that tells them apart. */
 export const PAGING_RULES: Record<string, Rules> = {
   rel: { rel: TEXT, while: TEXT },
   page: { page: TEXT, start: wholeFrom(0), ...BY_PARAMETER },
   offset: { offset: TEXT, ...BY_PARAMETER },
-  cursor: { cursor: TEXT, path: TEXT, ...BY_PARAMETER },
+  cursor: { cursor: TEXT, path: TEXT, header: TEXT, ...BY_PARAMETER },
 };
 
 export const OPTION_RULES: Rules = {

@@ -13,7 +13,7 @@ interface Converted {
 type Scalar<Field> = Field extends { as: infer As extends keyof Converted }
   ? Converted[As] | null
   : Untyped;
-type Linked<Field> = Field extends { link: string } ? null : never;
+type Linked<Field> = Field extends { link: string } | { match: object } ? null : never;
 /** `null` where a failed link may be skipped. */
 type Skipped<Holder, Above> = Holder extends { onError?: infer Choice }
   ? 'onError' extends keyof Holder
@@ -35,13 +35,52 @@ type Cell<Field, Failed> = Field extends string
           ? Scalar<Field>[]
           : Scalar<Field>;
 
-type Columns<Holder, Failed> = Holder extends { fields: infer F extends Fields }
+type Shown<F> = { [Name in keyof F]: F[Name] extends { hidden: true } ? never : Name }[keyof F];
+type Among<Names> = Names extends readonly (infer Name)[] ? Name : Names;
+/** `null` where a level may have nothing. */
+type Absent<Holder> = Holder extends { rows: infer Levels }
+  ? Extract<Among<Levels>, { optional: true }> extends never
+    ? never
+    : null
+  : never;
+
+type Cells<Holder, Failed> = Holder extends { fields: infer F extends Fields }
   ? {
-      -readonly [Name in keyof F]: string extends Name
+      -readonly [Name in keyof F as Name extends Shown<F> ? Name : never]: string extends Name
         ? Untyped
-        : Cell<F[Name], Skipped<Holder, Failed>>;
+        : Cell<F[Name], Skipped<Holder, Failed>> | Absent<Holder>;
     }
   : Untyped;
+
+/** An aggregate that ends a path tells its type. */
+type Total<Path> = Path extends `${infer Start}[${infer Rest}`
+  ? Rest extends `${string}][${string}` | `${string}].${string}`
+    ? Total<Rest extends `${string}]${infer After}` ? After : Start>
+    : Rest extends 'count]' | 'sum]' | `${'count' | 'sum'}:${string}]`
+      ? number
+      : Rest extends 'avg]' | `avg:${string}]`
+        ? number | null
+        : Untyped
+  : Untyped;
+/** A row is in the group of each item of a list. */
+type Key<Value> = 0 extends 1 & Value
+  ? Untyped
+  : Value extends readonly (infer Item)[]
+    ? Item | null
+    : Value;
+type Keys<Holder, Row> = Holder extends { groupBy: infer Names }
+  ? 0 extends 1 & Row
+    ? Record<Among<Names> & string, Untyped>
+    : { [Name in keyof Row & Among<Names>]: Key<Row[Name]> }
+  : unknown;
+type Totals<Holder> = Holder extends { totals: infer T }
+  ? { -readonly [Name in keyof T]: Total<T[Name]> }
+  : unknown;
+type AsOne<T> = { [Name in keyof T]: T[Name] };
+
+type Columns<Holder, Failed> = Holder extends { groupBy: string | object } | { totals: object }
+  ? AsOne<Keys<Holder, Cells<Holder, Failed>> & Totals<Holder>>
+  : Cells<Holder, Failed>;
 
 /**
  * The type of a query's rows: that of its `schema`, or what its `fields` tell.
@@ -83,7 +122,7 @@ type Step<Given> = Given extends string | undefined
   ? unknown
   : Given extends readonly unknown[]
     ? { [I in keyof Given]: Step<Given[I]> }
-    : Within<Given, keyof Hop>;
+    : Within<Given, keyof Hop | 'optional'>;
 
 /** A query with no misspelt field at any depth, and not `any`. A type parameter alone would take both. */
 export type Exact<Q> = Q & NoInfer<0 extends 1 & Q ? never : Within<Q, KeysOf<RowsQuery>>>;

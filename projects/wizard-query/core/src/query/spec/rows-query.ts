@@ -8,6 +8,8 @@ interface ParameterPaging {
   items?: string;
   /** Paging ends when this path is falsy, or finds nothing. */
   while?: string;
+  /** Parameters that only the first request has. */
+  drop?: readonly string[];
 }
 
 /**
@@ -20,7 +22,12 @@ export type Paging =
   | string
   | { rel: string; while?: string }
   | (ParameterPaging &
-      ({ page: string; start?: number } | { offset: string } | { cursor: string; path: string }));
+      (
+        | { page: string; start?: number }
+        | { offset: string }
+        | { cursor: string; path: string }
+        | { cursor: string; header: string }
+      ));
 
 /** How documents are fetched and read. */
 export interface Fetching extends Omit<
@@ -28,6 +35,15 @@ export interface Fetching extends Omit<
   'path' | 'join' | 'next' | 'handler' | 'schema' | 'link' | 'into'
 > {
   next?: Paging;
+}
+
+interface Matching extends Fetching {
+  /** The route from the item to its link. Without it, the hop stays on the item. */
+  link?: string;
+  /** Finds the records whose values equal the item's: by a path on a record, a route on the item. */
+  match?: Readonly<Record<string, string>>;
+  /** With `match`: the path to the records. Default: the document is their list. */
+  records?: string;
 }
 
 /** A URL, or data at hand. With `data`, `in` is the base of its links. */
@@ -55,7 +71,12 @@ export type PathQuery<T = unknown> = Continuing &
  * @example
  * const rows: Level[] = ['users', { link: 'id', in: '/users/{}/posts', path: '[*]' }];
  */
-export type Level = string | (Fetching & { link?: string; path?: string });
+export type Level =
+  | string
+  | (Matching & {
+      path?: string;
+      /** An item with nothing here is still a row. */ optional?: boolean;
+    });
 
 /**
  * The columns of a table, by name: a route, a list of one route for all its matches, or a hop.
@@ -72,6 +93,14 @@ interface Tabling {
   fields?: Fields;
   /** An expression on the row, or a list of them that must all hold. */
   where?: string | readonly string[];
+  /** Only the first row for each value of these columns. */
+  distinct?: string | readonly string[];
+  /** A row for each group of rows that agree in these columns. */
+  groupBy?: string | readonly string[];
+  /** Paths that run on the rows of each group, or without `groupBy` on all. */
+  totals?: Readonly<Record<string, string>>;
+  /** A `where` on the grouped rows. */
+  having?: string | readonly string[];
   /** As in `[order-by: …]`, on the row. */
   orderBy?: string;
   /** The most rows, after `where` and `orderBy`. */
@@ -84,13 +113,17 @@ interface Tabling {
  * @example
  * const author: Hop = { link: 'userId', in: '/users/{}', path: 'name' };
  */
-export interface Hop extends Fetching, Tabling {
-  /** The route from the item to its link. Without it, the hop stays on the item. */
-  link?: string;
+export interface Hop extends Matching, Tabling {
+  /** In place of a path: an expression on the row's other columns. */
+  compute?: string;
+  /** The column serves the query, and is not in its result. */
+  hidden?: boolean;
   path?: string | readonly string[];
   as?: 'text' | 'number' | 'date' | 'url' | 'boolean';
   /** With `as: 'number'`. Default: `'.'`. */
   decimalMark?: '.' | ',';
+  /** With `as: 'date'`: the order of day and month, or the unit of a time since 1970. */
+  dateFormat?: 'dmy' | 'mdy' | 'seconds' | 'milliseconds';
 }
 
 /**
@@ -127,4 +160,5 @@ export interface Spec
   data?: unknown;
   join?: Readonly<Record<string, Spec | undefined>>;
   into?: string;
+  optional?: boolean;
 }

@@ -157,13 +157,13 @@ export class CacheRun {
   }
 
   /** Whether an answer will do for this request, whatever its age. */
-  private suits(kept: KeptAnswer, { firstPage, mayBePastEnd, countHeader }: Wanted): boolean {
+  private suits(kept: KeptAnswer, { firstPage, mayBePastEnd, readsHeaders }: Wanted): boolean {
     const { answer, edition, firstPages } = kept;
     if (edition.turn <= (this.use.outdatedUpTo ?? -1)) return false;
     if (this.use.inspects) return true;
     if (answer.status === 404 && !mayBePastEnd) return false;
     // A server-rendered page carries only the headers that were asked for.
-    if (countHeader && !kept.countHeaders.has(countHeader) && !answer.headers?.[countHeader])
+    if (readsHeaders?.some((name) => !kept.headersRead.has(name) && !answer.headers?.[name]))
       return false;
     if (!firstPage) return true;
     const first = firstPage.edition as Edition | undefined;
@@ -182,7 +182,7 @@ export class CacheRun {
     if (failure) throw failure;
     const firstPage = wanted.firstPage?.edition as Edition | undefined;
     if (firstPage) kept.firstPages.set(firstPage.key, firstPage);
-    if (wanted.countHeader) kept.countHeaders.add(wanted.countHeader);
+    for (const name of wanted.readsHeaders ?? []) kept.headersRead.add(name);
     edition.urls.add(first.url);
     this.use.editions?.add(edition);
     this.requests.set(edition, first);

@@ -33,7 +33,7 @@ export function haveSameTree(a: Fetched, b: Fetched): boolean {
 
 /** Whether they also agree in the headers that a query reads. */
 export function sayTheSame(kept: KeptAnswer, answer: Fetched): boolean {
-  return ['link', 'location', ...kept.countHeaders].every((name) =>
+  return ['link', 'location', ...kept.headersRead].every((name) =>
     agreeIn(kept.answer, answer, name),
   );
 }

@@ -20,14 +20,14 @@ export interface KeptAnswer {
   readonly trees: Map<string, Promise<ParsedDocument>>;
   /** For each list that it is a later page of: the first page that it went with. */
   readonly firstPages: Map<string, Edition>;
-  /** The headers that queries have read their `itemCount` from. */
-  readonly countHeaders: Set<string>;
+  /** The headers that queries have read their `itemCount` or cursor from. */
+  readonly headersRead: Set<string>;
   wasRead?: boolean;
   isStored?: boolean;
 }
 
 export function toKept(answer: Fetched, edition: Edition): KeptAnswer {
-  return { answer, edition, trees: new Map(), firstPages: new Map(), countHeaders: new Set() };
+  return { answer, edition, trees: new Map(), firstPages: new Map(), headersRead: new Set() };
 }
 
 export interface KeptResult {

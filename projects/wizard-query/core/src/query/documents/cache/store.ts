@@ -43,10 +43,10 @@ export class Store {
     return { ...answer, url: answer.url ?? url, isPosted: post !== undefined && !answer.url };
   }
 
-  async set(wanted: Wanted, { answer, edition, countHeaders }: KeptAnswer): Promise<void> {
+  async set(wanted: Wanted, { answer, edition, headersRead }: KeptAnswer): Promise<void> {
     const { status, body, url } = answer;
     const headers = Object.entries(answer.headers ?? {}).filter(
-      ([name]) => STORED_HEADERS.includes(name) || countHeaders.has(name),
+      ([name]) => STORED_HEADERS.includes(name) || headersRead.has(name),
     );
     const stored: StoredAnswer = {
       status,

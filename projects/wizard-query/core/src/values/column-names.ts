@@ -1,11 +1,9 @@
 const MOST_WARNINGS = 50;
 
-type Row = readonly string[];
-
 /** A distinct name for each column; none for a column that has neither a header nor a cell. */
 export function columnNames(
-  header: Row,
-  rows: readonly Row[],
+  header: readonly string[],
+  rows: readonly (readonly unknown[])[],
   warnings: Set<string>,
   kind: string,
   advice = '',
@@ -13,7 +11,7 @@ export function columnNames(
   const written = header.map((cell) => cell.trim());
   const used = written.map(Boolean);
   for (const row of rows) {
-    for (let column = 0; column < row.length; column++) used[column] ||= row[column] !== '';
+    for (let column = 0; column < row.length; column++) used[column] ||= (row[column] ?? '') !== '';
   }
   const reserved = new Set(written);
   const counts = new Map<string, number>();

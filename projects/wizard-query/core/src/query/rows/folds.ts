@@ -1,0 +1,138 @@
+import { isList, isMissing } from '../../objects';
+import { NumberWatch, complaintOfOrder, sampleOf } from '../../path/doubts';
+import { runSteps, type Program } from '../../path/program';
+import { Scanner } from '../../path/scanner';
+import type { Evaluate, Scope } from '../../path/scope';
+import { Selection } from '../../path/selection';
+import { compileOperand, createContext } from '../../path/wizard/compile-wizard-path';
+import { parseWizardPath } from '../../path/wizard/parse-wizard-path';
+import type { AggregateName } from '../../path/wizard/syntax';
+import { aggregate } from '../../path/wizard/whole-steps';
+import { compareAlike } from '../../values/compare';
+import { detached } from '../../values/detach';
+import { toNumber, toText, unwrapText } from '../../values/scalars';
+import { isIsoDate, isYear } from '../../values/times';
+import type { Settings } from '../spec/settings';
+
+/** What one total has seen of one group. */
+export class Sum {
+  count = 0;
+  sum = 0;
+  /** The best so far of each kind, since only all the values tell which kind counts. */
+  best: unknown[] | undefined;
+}
+
+function kindOf(value: unknown): number {
+  if (typeof value === 'number') return Number(value >= 1000 && value <= 9999 && value % 1 === 0);
+  if (!Number.isNaN(toNumber(value))) return Number(isYear(value));
+  if (typeof value !== 'string' || value === '') return 4;
+  return isIsoDate(value) ? 2 : 3;
+}
+
+/** A total that ends in an aggregate, worked out row by row. */
+export class Fold {
+  private readonly watch = new NumberWatch();
+  private readonly samples: unknown[] = [];
+
+  private constructor(
+    private readonly name: AggregateName,
+    /** The keys and expressions before the aggregate. */
+    private readonly before: Program['stages'],
+    private readonly read: Evaluate | undefined,
+  ) {}
+
+  static of({ stages, scanner, facts }: Program, { functions }: Settings): Fold | undefined {
+    const before = stages.slice(0, -1);
+    const isRowByRow = before.every(
+      ({ type }) => type === 'key' || type === 'expression' || type === 'each',
+    );
+    if (stages.at(-1)?.type !== 'aggregate' || !isRowByRow || facts?.usesRoot || facts?.saves.size)
+      return undefined;
+    const again = new Scanner(scanner.text);
+    const last = parseWizardPath(again).at(-1);
+    if (last?.type !== 'aggregate') return undefined;
+    const { name, operand } = last;
+    const hasOperand = !isList(operand) || operand.length > 0;
+    return new Fold(
+      name,
+      before,
+      hasOperand ? compileOperand(operand, createContext(again, functions)) : undefined,
+    );
+  }
+
+  add(sum: Sum, row: unknown, scope: Scope): void {
+    if (this.before.length === 0) {
+      this.addItem(sum, row, scope);
+      return;
+    }
+    const { place } = scope;
+    const start = Selection.of(row, place, 'items');
+    const items = runSteps(
+      this.before.map(({ run }) => run),
+      start,
+      scope,
+    ).items();
+    items.values.forEach((item, i) => {
+      scope.place = items.placeAt(i);
+      this.addItem(sum, item, scope);
+    });
+    scope.place = place;
+  }
+
+  resultOf({ count, sum, best = [] }: Sum): unknown {
+    if (this.name === 'count') return count;
+    if (this.name === 'sum') return sum;
+    if (this.name === 'avg') return count > 0 ? sum / count : null;
+    return aggregate(this.name, best);
+  }
+
+  /** What was wrong with its values, in any group. */
+  get complaint(): string | undefined {
+    const { name, samples } = this;
+    if (name === 'min' || name === 'max') return complaintOfOrder(samples.flat(), this.watch);
+    return samples.length > 0
+      ? `left out values that are no plain numbers, such as ${sampleOf(samples[0])}. Read them with number(), or as: 'number'.`
+      : undefined;
+  }
+
+  private addItem(sum: Sum, item: unknown, scope: Scope): void {
+    const { name, read } = this;
+    if (name === 'count' && !read) sum.count++;
+    else {
+      const value = read ? read(item, scope) : item;
+      this.addValue(sum, name === 'count' || !scope.place ? value : scope.textOf(value, 'operand'));
+    }
+  }
+
+  private addValue(sum: Sum, value: unknown): void {
+    const { name, samples } = this;
+    if (isList(value)) {
+      for (const item of value) this.addValue(sum, item);
+    } else if (name === 'count') {
+      if (!isMissing(value)) sum.count++;
+    } else if (name === 'sum' || name === 'avg') {
+      const number = toNumber(value);
+      if (!Number.isNaN(number)) {
+        sum.count++;
+        sum.sum += number;
+      } else if (
+        samples.length === 0 &&
+        !isMissing(value) &&
+        !Number.isNaN(value) &&
+        toText(value)?.trim() !== ''
+      )
+        samples.push(value);
+    } else if (!isMissing(value) && !Number.isNaN(value)) {
+      const plain = unwrapText(value);
+      const kind = kindOf(plain);
+      const best = (sum.best ??= []);
+      this.watch.add(plain);
+      if (plain !== '') samples[kind] ??= plain;
+      if (
+        best[kind] === undefined ||
+        compareAlike(plain, best[kind]) * (name === 'min' ? -1 : 1) > 0
+      )
+        best[kind] = detached(value);
+    }
+  }
+}
