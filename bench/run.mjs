@@ -8,6 +8,7 @@ const ALL = [
   'html',
   'chain',
   'rows',
+  'tables',
   'limits',
   'toolkit',
   'size',

@@ -38,7 +38,7 @@ function runCode(code) {
 }
 
 function examplesOf(page) {
-  const files = {};
+  const files = { '/feed.zip': readFileSync(`${__dirname}/files/feed.zip`) };
   const examples = [];
   let lastFile;
   let lastQuery;

@@ -96,6 +96,11 @@ export function queryResource<T = Untyped, Q extends AnyQuery<T> = AnyQuery<T>>(
   query: () => ɵReturned<Q>,
   options?: ResourceOptions,
 ): QueryResourceRef<T | undefined>;
+/** No call gets this far. Of four overloads the compiler explains only the last, and this one in a line. */
+export function queryResource<const Q extends ɵInferred, Value extends ResultOf<Q>>(
+  query: () => ɵExact<Q> | null | undefined,
+  options?: ResourceOptions,
+): QueryResourceRef<unknown extends Value ? unknown : Value>;
 export function queryResource(
   query: () => AnyQuery | null | undefined,
   given: ResourceOptions & { defaultValue?: unknown } = {},

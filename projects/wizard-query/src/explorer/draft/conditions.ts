@@ -111,7 +111,7 @@ function startsWith(key: string, name: string): boolean {
 export function directionOf(query: Editable | undefined, name: string): Direction | undefined {
   const key = sortKeysOf(query).find((each) => startsWith(each, name) || reads(each, name));
   if (key === undefined) return undefined;
-  return /~\s*DESC?$/i.test(key) ? 'descending' : 'ascending';
+  return /~\s*DESC?(?:\s*~\s*NATURAL)?$/i.test(key) ? 'descending' : 'ascending';
 }
 
 export function sortedBy(query: Editable, name: string, direction: Direction): Editable {
@@ -129,10 +129,20 @@ export function withoutColumnUses(query: Editable, name: string): Editable {
   return unsorted(withoutFilters(query, name), name);
 }
 
+export function withUsesRenamed(expression: string, name: string, newName: string): string {
+  return replaceUses(expression, name, access(newName));
+}
+
 export function withColumnRenamed(query: Editable, name: string, newName: string): Editable {
-  const rename = (text: string): string => replaceUses(text, name, access(newName));
+  const rename = (text: string): string => withUsesRenamed(text, name, newName);
+  const distinct = ɵtoList(query.distinct).map((other) =>
+    other === name ? newName : String(other),
+  );
   return withSortKeys(
-    withConditions(query, conditionsOf(query).map(rename)),
+    withConditions(
+      distinct.length > 0 ? { ...query, distinct } : query,
+      conditionsOf(query).map(rename),
+    ),
     sortKeysOf(query).map((key) =>
       startsWith(key, name) ? key.replace(SORT_START, () => sortKey(newName)) : rename(key),
     ),

@@ -1,5 +1,5 @@
 import { ɵisList, ɵisObject, ɵtoList, type Hop, type Level } from 'wizard-query/core';
-import { withColumnRenamed, withoutColumnUses } from './conditions';
+import { withColumnRenamed, withUsesRenamed, withoutColumnUses } from './conditions';
 import type { Editable } from './editable';
 
 // A query may be half typed, so nothing here trusts its shape.
@@ -24,7 +24,8 @@ export function without<T extends object>(object: T, ...names: (keyof T)[]): T {
 /** The query's source and how it is fetched, without anything that selects. */
 export function sourceOf(query: Editable): Editable {
   const table = ['rows', 'fields', 'where', 'orderBy', 'limit'] as const;
-  return without(query, ...table, 'path', 'join', 'handler', 'schema', 'finish');
+  const summary = ['distinct', 'groupBy', 'totals', 'having'] as const;
+  return without(query, ...table, ...summary, 'path', 'join', 'handler', 'schema', 'finish');
 }
 
 export function levelsOf({ rows }: Editable): Level[] {
@@ -45,6 +46,15 @@ export function columnsOf(query: Editable | undefined): NamedColumn[] {
   return ɵisObject(query?.fields) ? Object.entries(query.fields) : [];
 }
 
+/** The names of the result's columns, if those are the query's fields. */
+export function resultColumnsOf(query: Editable | undefined): string[] {
+  const columns = columnsOf(query);
+  const isReshaped =
+    (query?.finish ?? query?.groupBy ?? query?.totals) !== undefined ||
+    columns.some(([, column]) => toHop(column).hidden);
+  return isReshaped ? [] : columns.map(([name]) => name);
+}
+
 export function withColumns(query: Editable, columns: readonly NamedColumn[]): Editable {
   return columns.length > 0 ? { ...query, fields: Object.fromEntries(columns) } : sourceOf(query);
 }
@@ -59,12 +69,14 @@ export function fromHop(hop: Hop): Column {
   return entries.length === 1 && hop.path !== undefined ? hop.path : Object.fromEntries(entries);
 }
 
-export function routeOf({ path }: Hop): string {
-  const route: unknown = ɵisList(path) ? path[0] : path;
+/** Or the expression of a computed column. */
+export function routeOf({ path, compute }: Hop): string {
+  const route: unknown = compute ?? (ɵisList(path) ? path[0] : path);
   return typeof route === 'string' ? route : '';
 }
 
 export function withRoute(hop: Hop, route: string): Hop {
+  if (hop.compute !== undefined) return { ...hop, compute: route };
   return { ...hop, path: ɵisList(hop.path) ? [route] : route };
 }
 
@@ -81,7 +93,14 @@ export function changeColumn(query: Editable, name: string, change: (hop: Hop) =
 export function renameColumn(query: Editable, name: string, newName: string): Editable {
   return withColumns(
     withColumnRenamed(query, name, newName),
-    columnsOf(query).map(([other, column]) => [other === name ? newName : other, column]),
+    columnsOf(query).map(([other, column]) => {
+      const hop = toHop(column);
+      const renamed =
+        hop.compute === undefined
+          ? column
+          : withRoute(hop, withUsesRenamed(routeOf(hop), name, newName));
+      return [other === name ? newName : other, renamed];
+    }),
   );
 }
 
@@ -102,7 +121,13 @@ export function moveColumn(query: Editable, name: string, by: number): Editable 
 export function goDown(query: Editable, levels: readonly Level[]): Editable {
   const up = (route: string): string => '^'.repeat(levels.length) + (route === '@' ? '' : route);
   const raise = (hop: Hop): Hop => {
-    if (hop.link !== undefined) return { ...hop, link: up(hop.link) };
+    const link = hop.link === undefined ? undefined : up(hop.link);
+    if (hop.match) {
+      const match = Object.entries(hop.match).map(([key, route]) => [key, up(route)] as const);
+      const records = hop.records?.startsWith('^') ? up(hop.records) : hop.records;
+      return { ...hop, link, records, match: Object.fromEntries(match) };
+    }
+    if (link !== undefined || hop.compute !== undefined) return { ...hop, link };
     if (hop.rows === undefined && !hop.fields) return withRoute(hop, up(routeOf(hop)));
     const [first, ...further] = ɵtoList(hop.rows) as Level[];
     return hop.rows === undefined

@@ -183,6 +183,6 @@ function commands(): Suggestion[] {
     label,
     kind: 'step',
     detail: 'step',
-    insert: /-by|limit|css/.test(label) ? `${label}: ` : undefined,
+    insert: /-by|limit|css|before|closest/.test(label) ? `${label}: ` : undefined,
   }));
 }

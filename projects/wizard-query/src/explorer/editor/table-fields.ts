@@ -1,4 +1,4 @@
-import { ɵisList, ɵsplitRoute, type Hop, type Level } from 'wizard-query/core';
+import { ɵisList, ɵisObject, ɵsplitRoute, type Hop, type Level } from 'wizard-query/core';
 import { conditionsOf, withConditions } from '../draft/conditions';
 import type { Editable } from '../draft/editable';
 import {
@@ -34,6 +34,9 @@ function completeRoute(
 function captionOf(hop: Hop): string | undefined {
   const notes = [
     hop.link !== undefined && `${hop.link || '@'} through ${hop.in ?? 'its link'}`,
+    ɵisObject(hop.match) && `in the record that matches by ${Object.keys(hop.match).join(', ')}`,
+    hop.compute !== undefined && 'computed',
+    hop.hidden && 'hidden',
     ɵisList(hop.path) && 'all matches',
     hop.as && `as ${hop.as}`,
   ];

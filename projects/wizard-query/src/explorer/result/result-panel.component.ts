@@ -11,7 +11,7 @@ import { toPath, ɵisList, ɵtrailTo, type Location } from 'wizard-query/core';
 import { directionOf, isFiltered } from '../draft/conditions';
 import { DraftState } from '../draft/draft-state';
 import { givesRows, mapLevels, queriesOf, type Draft } from '../draft/query-json';
-import { columnsOf, isBlank, isTable } from '../draft/table-query';
+import { columnsOf, resultColumnsOf, isBlank, isTable } from '../draft/table-query';
 import { RequestState } from '../request/request-state';
 import { fileNameOf } from '../source/local-files';
 import { Session } from '../source/session';
@@ -94,7 +94,7 @@ export class ResultPanelComponent {
   /** The columns of the query that gave the result, if that is a table as it stands. */
   private readonly columns = computed(() => {
     const query = queriesOf(this.run.result()?.draft).at(0);
-    return query?.finish === undefined ? columnsOf(query).map(([name]) => name) : [];
+    return resultColumnsOf(query);
   });
   protected readonly table = computed(() => {
     const value = this.run.result()?.value;

@@ -1,6 +1,6 @@
 import { ɵisList, ɵisObject, ɵquoteKey } from 'wizard-query/core';
 import { givesRows, mapLevels, queriesOf, type Draft } from '../draft/query-json';
-import { columnsOf } from '../draft/table-query';
+import { resultColumnsOf } from '../draft/table-query';
 
 const LIVE_SET_UP = `// Among the app's providers, so that a sort or a step back costs no request:
 //   provideWizardQuery({ keepPrevious: true }, withCache({ scope: () => null }))
@@ -52,7 +52,7 @@ export function resourceSnippet(draft: Draft): string {
   const [query] = queriesOf(draft);
   const hasRows = givesRows(draft);
   const resource = hasRows ? 'rowsResource' : 'queryResource';
-  const names = columnsOf(query).map(([name]) => name);
+  const names = resultColumnsOf(query);
   const isPlain = hasRows && names.length > 0 && names.every((name) => /^[a-z_]\w*$/i.test(name));
   const shown = isPlain ? names.map((name) => `{{ row.${name} }}`).join(' ') : '{{ row | json }}';
   const template = hasRows

@@ -169,7 +169,8 @@ export class Bulk {
           order: needs.isCut ? this.orderAt(i) : this.visit.order,
           row: whole,
           identity: this.valuesOf(plan.distinct, whole),
-          keys: this.valuesOf(needs.keys, whole),
+          keys:
+            isComplete || plan.distinct.length === 0 ? this.valuesOf(needs.keys, whole) : undefined,
           draft: isComplete ? undefined : this.draftAt(i, row),
         } satisfies Candidate);
       } else {

@@ -15,30 +15,65 @@ const ROUTES = {
   near: 'to -> n',
   far: 'to -> to -> n',
   all: ['to -> items.n'],
+  at: '[index]',
+  under: { path: '[key]', hidden: true },
+  mate: { in: 'f0', records: 'items', match: { n: 'n' }, path: '[index]' },
+  mates: { link: 'to', records: 'items', match: { n: 'n' }, path: ['to'] },
+  sum: { compute: "@.under == 'items' ? @.own + @.near : null" },
 };
-const column = fc.constantFrom('own', 'up', 'near', 'far');
+const column = fc.constantFrom('own', 'up', 'near', 'far', 'at', 'mate', 'sum');
 const plan = fc.record({
   isDeep: fc.boolean(),
+  isOptional: fc.boolean(),
+  distinct: fc.option(column, { freq: 2 }),
+  groupBy: fc.option(column, { freq: 2 }),
   where: fc.array(fc.tuple(column, fc.nat(3)), { maxLength: 2 }),
   orderBy: fc.option(fc.tuple(column, fc.boolean()), { freq: 2 }),
   limit: fc.option(fc.nat(6), { freq: 2 }),
 });
 
-function naive(files, pages, { isDeep, where, orderBy, limit }) {
+function grouped(rows, name) {
+  return [...new Set(rows.map((row) => row[name]))].map((key) => {
+    const members = rows.filter((row) => row[name] === key);
+    const far = members.reduce((sum, row) => sum + row.far, 0);
+    return { [name]: key, size: members.length, total: far, ats: members.map(({ at }) => at) };
+  });
+}
+
+function naive(files, pages, { isDeep, isOptional, where, distinct, groupBy, orderBy, limit }) {
   const open = (name) => files[name?.slice(1)];
-  const below = (parents, read) =>
-    parents.flatMap((up) => (read(up) ?? []).map((item) => ({ ...item, up })));
+  const below = (parents, read, keeps?) =>
+    parents.flatMap((up) => {
+      const items = (read(up) ?? []).map((item, at) => ({ ...item, at, up }));
+      return items.length === 0 && keeps ? [{ n: null, to: null, at: null, up }] : items;
+    });
   const first = below(pages, ({ items }) => items);
-  const rows = (isDeep ? below(first, ({ to }) => open(to)?.items) : first)
-    .map(({ n, to, up }) => ({
+  const matesIn = (linked, n) => (linked?.items ?? []).filter((item) => n !== null && item.n === n);
+  let rows = (isDeep ? below(first, ({ to }) => open(to)?.items, isOptional) : first)
+    .map(({ n, to, at, up }) => ({
       own: n,
       up: up.n,
       near: open(to)?.n ?? null,
       far: open(open(to)?.to)?.n ?? null,
-      all: to === 'gone' ? [null] : (open(to)?.items.map((item) => item.n) ?? []),
+      all:
+        to === 'gone'
+          ? [null]
+          : (open(to)?.items.map((item) => item.n) ?? (at === null ? null : [])),
+      at,
+      mate: matesIn(files[0], n).map((item) => files[0].items.indexOf(item))[0] ?? null,
+      mates:
+        to === 'gone' && n !== null
+          ? [null]
+          : at === null
+            ? null
+            : matesIn(open(to), n).flatMap((item) => item.to ?? []),
+      sum: n !== null && open(to) ? n + open(to).n : null,
     }))
     .filter((row) => where.every(([name, least]) => row[name] !== null && row[name] >= least));
-  const [key, isDescending] = orderBy ?? [];
+  if (distinct)
+    rows = rows.filter((row) => row === rows.find((other) => other[distinct] === row[distinct]));
+  if (groupBy) rows = grouped(rows, groupBy);
+  const [key, isDescending] = [groupBy ? 'total' : orderBy?.[0], orderBy?.[1]];
   const rank = (row) => (row[key] === null ? 99 : isDescending ? -row[key] : row[key]);
   return (orderBy ? rows.sort((a, b) => rank(a) - rank(b)) : rows).slice(0, limit ?? Infinity);
 }
@@ -69,10 +104,17 @@ it('gives the rows of a naive reading', () =>
           in: 'http://localhost/p0',
           next: 'next',
           onError: 'skip',
-          rows: wish.isDeep ? ['items', 'to -> items'] : 'items',
+          rows: wish.isDeep
+            ? ['items', { path: 'to -> items', optional: wish.isOptional }]
+            : 'items',
           fields: ROUTES,
           where: wish.where.map(([name, least]) => `@.${name} >= ${least}`),
-          orderBy: wish.orderBy && wish.orderBy[0] + (wish.orderBy[1] ? ' ~DESC' : ''),
+          distinct: wish.distinct,
+          groupBy: wish.groupBy,
+          totals: wish.groupBy && { size: '[count]', total: '[sum: far]', ats: 'at' },
+          orderBy:
+            wish.orderBy &&
+            (wish.groupBy ? 'total' : wish.orderBy[0]) + (wish.orderBy[1] ? ' ~DESC' : ''),
           limit: wish.limit,
         };
         const options = { ...rest, transport, limits: { cache } };

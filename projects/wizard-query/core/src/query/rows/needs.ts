@@ -4,7 +4,7 @@ import type { Column, RowReader, TablePlan } from '../plan/plan-table';
 export interface Needs {
   /** Those of `groupBy`, or else of `orderBy`. */
   readonly keys: readonly RowReader[];
-  /** For each condition, then for the keys and totals, and then the rest: the columns that they add, inputs first. */
+  /** For each condition, then for the first stage, and then for the rest: the columns that they add, inputs first. */
   readonly columns: readonly (readonly Column[])[];
   /** Its rows are candidates at first. With `isLast`, only for the sake of a schema. */
   readonly hasStages: boolean;
@@ -26,12 +26,15 @@ export function needsOf(plan: TablePlan, isCut: boolean, hasSchema: boolean): Ne
         ? []
         : (seen.add(column), [...added(column.compute?.columns ?? []), column]),
     );
-  const early = [...distinct, ...keys, ...(groups?.totals ?? [])].flatMap((each) => each.columns);
+  const forKeys = [...keys, ...(groups?.totals ?? [])].flatMap((each) => each.columns);
+  const early = distinct.length > 0 ? distinct.flatMap((each) => each.columns) : forKeys;
   const isWhole = groups !== undefined || sortKeys.length > 0;
   const isLast = !isWhole && distinct.length === 0;
   return {
     keys,
-    columns: [...conditions.map((each) => each.columns), early, groups ? [] : columns].map(added),
+    columns: [...conditions.map((each) => each.columns), early, groups ? forKeys : columns].map(
+      added,
+    ),
     hasStages: !isLast || hasSchema,
     isLast,
     defers: distinct.length > 0 || (isWhole && isCut),
