@@ -48,11 +48,12 @@ const wishes = fc.record({
 async function expectTheSame(query) {
   const [inBulk, oneByOne] = await Promise.all([false, true].map((trace) => run(query, { trace })));
   expect(inBulk.value).toEqual(oneByOne.value);
-  // A row beyond the limit may show that a column is not always empty.
+  // A row beyond the limit may show what is usual in a column.
   const certain = ({ warnings }) =>
     warnings
       .filter(
-        (warning) => !(query.limit ?? query.distinct) || !warning.includes('empty in every row'),
+        (warning) =>
+          !(query.limit ?? query.distinct) || !/empty in every row|a comparison met/.test(warning),
       )
       .sort();
   expect(certain(inBulk)).toEqual(certain(oneByOne));
