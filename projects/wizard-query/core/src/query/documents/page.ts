@@ -29,8 +29,8 @@ export interface Visit extends Turn {
 }
 
 /** The visit of the item, link or page at a position within this one. */
-export function within(visit: Visit, position: number): Visit {
-  return { ...visit, order: [...visit.order, position] };
+export function within({ order, counts, bindings, held }: Visit, position: number): Visit {
+  return { order: [...order, position], counts, bindings, held };
 }
 
 export function firstVisit({ vars }: FetchPlan, order: Turn['order'] = []): Visit {

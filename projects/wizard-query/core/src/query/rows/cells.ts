@@ -47,9 +47,12 @@ type Matches = Place[] & {
 /** Gives the object of a hop with `fields`, on an item. */
 export type ReadObject = (table: TablePlan, item: Item, visit: Visit) => Soon<Place>;
 
-/** The keys of a column that is nothing but keys on the item itself. */
-export function plainKeysOf({ legs, table, isList }: Column): readonly string[] | undefined {
-  return legs.length === 1 && legs[0].up === 0 && !table && !isList
+/** The keys of a column that is nothing but keys on the item itself, or with `orAbove` on any level's. */
+export function plainKeysOf(
+  { legs, table, isList }: Column,
+  orAbove = false,
+): readonly string[] | undefined {
+  return legs.length === 1 && (orAbove || legs[0].up === 0) && !table && !isList
     ? legs[0].program.keys
     : undefined;
 }
@@ -214,8 +217,9 @@ export class Cells {
         : selection.items();
     if (!column.isList && found.values.length > 1) this.noteSeveral(column, url, visit);
     if (found.values[0] === from.value) this.noteFilter(column, from.value, visit);
-    const count = Math.min(found.values.length, column.isList ? Infinity : 1);
-    const items = Array.from({ length: count }, (_, i) => itemAt(found, i, from, undefined));
+    const items = found.values
+      .slice(0, column.isList ? undefined : 1)
+      .map((_, i) => itemAt(found, i, from, undefined));
     const texts = items.map(({ value, place: at, markup }) =>
       markup ? markup.textOf(value, at, useOf(column.as)) : value,
     );

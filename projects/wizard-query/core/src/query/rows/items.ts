@@ -99,8 +99,11 @@ export function runLeg(
   const { url } = rootOf(starts[0].home);
   navigator.report.noteUnread(program, url, explained.notes, visit);
   observer.onLeg?.(leg.address, starts[0], explained.selection);
+  // Named one by one, since a spread here costs more than most paths.
   return {
-    ...explained,
+    selection: explained.selection,
+    miss: explained.miss,
+    notes: explained.notes,
     url,
     from: bindings === starts[0].bindings ? starts[0] : { ...starts[0], bindings },
   };

@@ -3,10 +3,11 @@ import { Tally } from '../../path/doubts';
 import { readBoolean } from '../../values/read-boolean';
 import { readDate } from '../../values/read-date';
 import { readNumber } from '../../values/read-number';
+import { released } from '../documents/links';
 import type { Leg } from '../plan/plan-route';
 import type { Column } from '../plan/plan-table';
 import { plainKeysOf } from './cells';
-import { readKeys, type Item } from './items';
+import { readKeys, startOf, type Item } from './items';
 import type { Making } from './row-maker';
 
 // Each of these gives `undefined` where the usual way has to decide, or has something to say.
@@ -75,6 +76,17 @@ function keysReader(keys: readonly string[] | undefined): ReadRecord | undefined
       : readKeys(record, keys);
 }
 
+/** What stands above is the same for all the items. */
+function aboveReader(column: Column, first: Item): ReadRecord | undefined {
+  const keys = plainKeysOf(column, true);
+  const start = startOf(column.legs[0], first);
+  const value =
+    keys && !start.markup?.needsPlaces && !start.place?.parts && readKeys(start.value, keys);
+  if (!value || typeof value === 'object') return undefined;
+  const own = released(value, start.home);
+  return () => own;
+}
+
 function keysOf(legs: readonly Leg[]): readonly string[] | undefined {
   return legs.length === 1 && legs[0].up === 0 ? legs[0].program.keys : undefined;
 }
@@ -83,6 +95,7 @@ function keysOf(legs: readonly Leg[]): readonly string[] | undefined {
 export function readerOf(column: Column, first: Item, making: Making): ReadRecord | undefined {
   const [{ match } = {}, ...path] = column.legs as Partial<Leg>[];
   if (first.markup?.needsPlaces || first.isAbsent) return undefined;
+  if (!match && column.legs[0]?.up) return aboveReader(column, first);
   if (!match) return keysReader(plainKeysOf(column));
   const { report } = making.context.navigator;
   const [index, ...others] = making.cells.matcher.atHand(match, first) ?? [];
@@ -90,14 +103,23 @@ export function readerOf(column: Column, first: Item, making: Making): ReadRecor
   const readers = match.keys.flatMap(({ onItem }) => keysReader(keysOf(onItem)) ?? []);
   const isQuick = index?.isPlain && others.length === 0 && readers.length === match.keys.length;
   if (!isQuick || !read || !report.isCleared(match)) return undefined;
-  const values = new Array<unknown>(readers.length);
-  return (record) => {
-    for (let key = 0; key < readers.length; key++) {
-      const value = (values[key] = readers[key](record));
-      if (value === undefined || (typeof value === 'object' && value !== null)) return undefined;
-    }
+  const cellFor = (values: unknown[]): unknown => {
+    if (values.some((value) => value === undefined || (value && typeof value === 'object')))
+      return undefined;
     const found = index.find(values);
     if (found.length === 0) return null;
     return found.length === 1 ? read(index.records[found[0]]) : undefined;
+  };
+  if (readers.length > 1) return (record) => cellFor(readers.map((each) => each(record)));
+  const [readKey] = readers;
+  const known = first.bindings.derive(index, column, () => new Map<unknown, unknown>());
+  return (record) => {
+    const value = readKey(record);
+    let cell = known.get(value);
+    if (cell !== undefined) return cell;
+    cell = cellFor([value]);
+    // What has no record is not kept, since there may be any number of those.
+    if (cell !== undefined && cell !== null) known.set(value, cell);
+    return cell;
   };
 }

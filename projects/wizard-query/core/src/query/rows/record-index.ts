@@ -51,7 +51,12 @@ export class RecordIndex {
     let page = this.pages.length - 1;
     while (this.pages[page].start > position) page--;
     const { start, items, from } = this.pages[page];
-    return itemAt(items, position - start, { ...from, bindings: up.bindings }, up);
+    return itemAt(
+      items,
+      position - start,
+      from.bindings === up.bindings ? from : { ...from, bindings: up.bindings },
+      up,
+    );
   }
 
   /** The positions of the records for a value of each key. Where there are several, each is looked up. */
