@@ -9,6 +9,7 @@ const ALL = [
   'chain',
   'rows',
   'tables',
+  'big-files',
   'limits',
   'toolkit',
   'size',

@@ -2,6 +2,7 @@ import { inject, makeEnvironmentProviders, type EnvironmentProviders } from '@an
 import { HttpTransport } from './http/http-transport';
 import { LIVE_PARTS, PROVIDED_PARTS } from './live/live-parts';
 import type { WizardQueryFeature } from './live/with-cache';
+import type { StreamingTransport } from 'wizard-query/core';
 import { DEFAULT_OPTIONS, mergeOptions, type WizardQueryOptions } from './options';
 import { QueryRunner } from './query-runner';
 import { WizardQueryService } from './wizard-query.service';
@@ -15,9 +16,14 @@ import { WizardQueryService } from './wizard-query.service';
  * bootstrapApplication(App, { providers: [provideWizardQuery({ keepPrevious: true }, withCache({ scope: () => null }))] });
  */
 export function provideWizardQuery(
-  options: WizardQueryOptions & { inherit?: boolean } = {},
+  given: Omit<WizardQueryOptions, 'transport'> & {
+    transport?: StreamingTransport;
+    inherit?: boolean;
+  } = {},
   ...features: WizardQueryFeature[]
 ): EnvironmentProviders {
+  // The engine takes a stream from any transport.
+  const options = given as WizardQueryOptions & { inherit?: boolean };
   const useFactory = (): WizardQueryOptions => {
     const { inherit, ...own } = options;
     if (inherit === undefined) return options;

@@ -28,6 +28,7 @@ export type {
   RunOptions,
   SchemaResult,
   StandardSchema,
+  StreamingTransport,
   Transport,
   TransportRequest,
   TransportResponse,

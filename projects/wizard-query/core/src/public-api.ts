@@ -23,7 +23,12 @@ export type { CacheOptions, CacheStore, DocumentCache, StoredAnswer } from './qu
 export { run } from './query/run';
 export { stream, type RowStream } from './query/stream';
 export type { SchemaResult, StandardSchema } from './query/spec/schema';
-export type { Transport, TransportRequest, TransportResponse } from './net/transport';
+export type {
+  StreamingTransport,
+  Transport,
+  TransportRequest,
+  TransportResponse,
+} from './net/transport';
 export type { Format, ParsedDocument } from './document';
 export { WizardQueryError, type ErrorCode, type ErrorDetails } from './error';
 export { parse } from './formats/parse';

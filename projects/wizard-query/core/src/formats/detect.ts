@@ -20,10 +20,7 @@ const JSON_SCALAR =
 const YAML_LINE = /^(?:\s|#|-(?: |$)|[\w$"'./-]+:(?: |$))/;
 
 /** The format, and whether it is only a guess from the content. */
-export function detectFormat(
-  text: string,
-  evidence: Evidence,
-): { format: Format; guessed: boolean } {
+function detectFormat(text: string, evidence: Evidence): { format: Format; guessed: boolean } {
   const { format } = evidence;
   const [type, promised] = [mediaType(evidence.contentType), promisedFormat(evidence)];
 
@@ -76,4 +73,14 @@ function linesIn(text: string, characters: number): string[] {
   return lines
     .slice(0, text.length > characters ? -1 : undefined)
     .filter((line) => line.trim() !== '');
+}
+
+/** As `detectFormat`, where the option `csv` makes a table of text. */
+export function formatUnder(
+  options: Evidence & { csv?: object },
+  text: string,
+): ReturnType<typeof detectFormat> {
+  const found = detectFormat(text, options);
+  const isText = found.format === 'text' || (found.guessed && found.format === 'yaml');
+  return options.csv && !options.format && isText ? { format: 'csv', guessed: false } : found;
 }

@@ -1,4 +1,4 @@
-import { readBytes } from '../bytes';
+import { chunksOf, readBytes } from '../bytes';
 import { WizardQueryError } from '../error';
 
 // Small pieces, since a piece is inflated whole, up to a thousandfold, before the limit is checked.
@@ -23,13 +23,16 @@ export async function gunzip(bytes: Uint8Array, limit: number): Promise<Uint8Arr
     },
   });
   try {
-    return await readBytes(pieces.pipeThrough(new DecompressionStream('gzip')), limit);
+    return await readBytes(chunksOf(pieces.pipeThrough(new DecompressionStream('gzip'))), limit);
   } catch (cause) {
-    if (cause instanceof WizardQueryError) throw cause;
-    throw new WizardQueryError(
-      'parse',
-      'The gzip data is damaged, cut off, or followed by other bytes. Fetch or pack the file again.',
-      { cause },
-    );
+    throw cause instanceof WizardQueryError ? cause : damagedGzip(cause);
   }
+}
+
+export function damagedGzip(cause: unknown): WizardQueryError {
+  return new WizardQueryError(
+    'parse',
+    'The gzip data is damaged, cut off, or followed by other bytes. Fetch or pack the file again.',
+    { cause },
+  );
 }

@@ -38,7 +38,7 @@ export async function parse(
   }
 }
 
-function asLibraryError(cause: unknown): WizardQueryError {
+export function asLibraryError(cause: unknown): WizardQueryError {
   if (cause instanceof WizardQueryError) return cause;
   if (isOverflow(cause))
     return new WizardQueryError(

@@ -1,12 +1,12 @@
 import type { Format } from '../document';
 import { WizardQueryError, messageOf, withDetails } from '../error';
 import { limitError, type Limits } from '../limits';
-import { detectFormat } from './detect';
+import { formatUnder } from './detect';
 import { decode } from './encoding/decode';
 import { gunzip, isArchive, isGzip } from './gunzip';
 import { readJson, readNdjson } from './json';
 import type { ParseOptions } from './parse-options';
-import { normalizeLineEnds, type Reading, type Tree } from './reading';
+import { normalizeLineEnds, readingOf, type Reading, type Tree } from './reading';
 import { mediaType } from './signs';
 
 // Zero-width characters, and the prefixes that keep JSON from running as a script.
@@ -33,22 +33,7 @@ export async function readAny(
   options: ParseOptions,
   limits: Required<Limits>,
 ): Promise<Tree & { format: Format; warnings: Set<string> }> {
-  const { url, strict = false, deepXml = false, arrays = [], markupIn = [] } = options;
-  const reading: Reading = {
-    strict,
-    deepXml,
-    arrays,
-    markupIn,
-    isXhtml: /xhtml\+xml/i.test(options.contentType ?? '') || /\.xhtml(?:[?#]|$)/i.test(url ?? ''),
-    csv: options.csv,
-    keepsYamlNumbers: options.yaml?.numbers === 'text',
-    isTsv:
-      /tab-separated/i.test(options.contentType ?? '') ||
-      /\.tsv(?:\.gz)?(?:[?#]|$)/i.test(url ?? ''),
-    isFormatGiven: options.format !== undefined,
-    limits,
-    warnings: new Set(),
-  };
+  const reading = readingOf(options, limits);
   const body = await unpacked(input, limits);
   if (isArchive(body) || options.format === 'zip' || options.format === 'xlsx') {
     const { readArchive } = await import('./archive/read-archive');
@@ -58,7 +43,7 @@ export async function readAny(
   const text = decoded.replace(/^\ufeff+/, '');
   const { format, ...read } = await readTree(text, options, reading);
   const tree =
-    markupIn.length > 0 && !read.markup
+    reading.markupIn.length > 0 && !read.markup
       ? (await import('./markup/embedded')).withIslands(read, reading)
       : read;
   return { ...tree, format, warnings: reading.warnings };
@@ -89,13 +74,7 @@ async function readTree(
   const lead = reading.strict ? '' : (LEADING_JUNK.exec(original)?.[0] ?? '');
   // Blanked, so that positions stay true.
   const blanked = lead ? lead.replace(/[^\r\n]/g, ' ') + original.slice(lead.length) : original;
-  const found = detectFormat(blanked, options);
-  const { format: detected, guessed } =
-    options.csv &&
-    !options.format &&
-    (found.format === 'text' || (found.guessed && found.format === 'yaml'))
-      ? { format: 'csv' as const, guessed: false }
-      : found;
+  const { format: detected, guessed } = formatUnder(options, blanked);
   const text = /^(?:text|csv|yaml)$/.test(detected) ? original : blanked;
   if (text !== original && /[!-~]/.test(lead))
     reading.warnings.add(`The prefix ${lead.trim()} before the JSON was ignored.`);

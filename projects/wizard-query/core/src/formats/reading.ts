@@ -2,6 +2,7 @@ import type { Format, Workbook } from '../document';
 import { WizardQueryError } from '../error';
 import type { Limits } from '../limits';
 import type { Markup } from '../place';
+import type { ParseOptions } from './parse-options';
 
 /** What every format's reader is given besides the text. */
 export interface Reading {
@@ -22,6 +23,41 @@ export interface Reading {
   readonly arrays: readonly string[];
   readonly limits: Required<Limits>;
   readonly warnings: Set<string>;
+  /** Takes the repairs of XML in place of `warnings`, where those of several pieces are to be added up. */
+  readonly repairs?: Repair[];
+}
+
+/** One kind of fault that was mended, where it was first met. */
+export interface Repair {
+  readonly problem: string;
+  readonly sample: string;
+  readonly remedy: string;
+  readonly line: number;
+  readonly count: number;
+}
+
+export function describeRepair({ problem, sample, remedy, line, count }: Repair): string {
+  const more = count > 1 ? `, here and in ${count - 1} more place(s)` : '';
+  return `XML line ${line}: ${problem}${sample}. ${remedy}${more}.`;
+}
+
+export function readingOf(options: ParseOptions, limits: Required<Limits>): Reading {
+  const { url, strict = false, deepXml = false, arrays = [], markupIn = [] } = options;
+  return {
+    strict,
+    deepXml,
+    arrays,
+    markupIn,
+    isXhtml: /xhtml\+xml/i.test(options.contentType ?? '') || /\.xhtml(?:[?#]|$)/i.test(url ?? ''),
+    csv: options.csv,
+    keepsYamlNumbers: options.yaml?.numbers === 'text',
+    isTsv:
+      /tab-separated/i.test(options.contentType ?? '') ||
+      /\.tsv(?:\.gz)?(?:[?#]|$)/i.test(url ?? ''),
+    isFormatGiven: options.format !== undefined,
+    limits,
+    warnings: new Set(),
+  };
 }
 
 export interface Tree {

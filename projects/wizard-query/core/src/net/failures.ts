@@ -77,3 +77,11 @@ export function sendingError(cause: unknown, url: string, mayBeCors: boolean): W
     cause,
   });
 }
+
+export function timeoutError(url: string, timeout: number): WizardQueryError {
+  return new WizardQueryError(
+    'timeout',
+    `${url} gave no complete answer in ${timeout} ms. Raise the timeout option if it is just slow.`,
+    { url },
+  );
+}

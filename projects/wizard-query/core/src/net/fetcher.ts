@@ -1,14 +1,15 @@
 import { WizardQueryError, messageOf } from '../error';
 import { ownValue } from '../objects';
 import { Recent } from '../recent';
-import { httpError, sendingError } from './failures';
+import { receive, type Received } from './body';
+import { httpError, sendingError, timeoutError } from './failures';
 import { redirectOf } from './link-headers';
 import type { OriginPolicy } from './origin-policy';
 import { LONGEST_WAIT_MS, askedWait, backOff, isTooFast, mayPass } from './retries';
 import type { Scheduler } from './scheduler';
 import type { Secrets } from './secrets';
 import type { NetSettings } from './settings';
-import type { Incoming, Outgoing } from './transport';
+import type { Outgoing } from './transport';
 import { fillTemplate, isHttp, originOf, resolveUrl, withoutFragment } from './urls';
 import { requestKey, type Wanted } from './wanted';
 
@@ -17,7 +18,7 @@ const MAX_REDIRECTS = 20;
 const SMALLEST_ANSWER = 1024;
 
 /** An answer, under its final URL. */
-export type Fetched = Incoming & {
+export type Fetched = Received & {
   readonly url: string;
   /** It answers a POST, and no GET that a redirect made of one. */
   readonly isPosted: boolean;
@@ -51,18 +52,24 @@ export class Fetcher {
   private hasScrolled = false;
   /** The requests that failed once, though the server may have carried them out. */
   readonly lost: Set<string>;
+  /** A file could not be read in pieces, so trying again reads all files whole. */
+  readsWhole: boolean;
 
   constructor(
     private readonly settings: NetSettings,
     private readonly policy: OriginPolicy,
     private readonly scheduler: Scheduler,
     private readonly secrets: Secrets,
-    private readonly cache?: { answer(asking: Asking): Promise<Fetched> },
+    private readonly cache?: {
+      answer(asking: Asking): Promise<Fetched>;
+      fits(size: number): boolean;
+    },
     /** That of a run which this one tries again. What it got is not asked for anew. */
     earlier?: Fetcher,
   ) {
     const resumed = earlier?.hasScrolled ? undefined : earlier;
     resumed?.bodies.deleteWhere((answer) => resumed.broken.has(answer));
+    this.readsWhole = earlier?.readsWhole ?? false;
     this.lost = resumed?.lost ?? new Set();
     this.bodies = resumed?.bodies ?? new Recent(settings.limits.cache);
   }
@@ -74,17 +81,18 @@ export class Fetcher {
       const key = requestKey(wanted);
       const kept = this.bodies.get(key);
       if (kept) return kept;
-      const answer = this.answers.get(key) ?? this.ask(first, wanted, onSend);
+      const shared = this.answers.get(key);
+      const answer = shared ?? this.ask(first, wanted, onSend);
       this.answers.set(key, answer);
       const response = await answer;
       const { status, url, isPrivate } = response;
       for (const secret of response.secrets ?? []) this.secrets.parameters.add(secret);
       if (status >= 200 && status < 300) {
         this.answers.delete(key);
-        const size = Math.max(response.body.length, SMALLEST_ANSWER);
-        this.bodies.set(key, response, size);
+        if (response.rest) return shared ? this.fetch(first, onSend) : response;
+        this.keep(wanted, response);
         // So that trying again does not repeat the POST.
-        if (first.post && redirects > 0) this.bodies.set(requestKey(first), response, size);
+        if (first.post && redirects > 0) this.keep(first, response);
         return response;
       }
       const location = redirectOf(response, url);
@@ -94,6 +102,10 @@ export class Fetcher {
     }
     const message = `${first.url} redirects more than ${MAX_REDIRECTS} times. The server probably redirects in a loop.`;
     throw new WizardQueryError('network', message, { url: first.url });
+  }
+
+  keep(wanted: Wanted, answer: Fetched): void {
+    this.bodies.set(requestKey(wanted), answer, Math.max(answer.body.length, SMALLEST_ANSWER));
   }
 
   private async ask(first: Wanted, wanted: Wanted, onSend: () => void): Promise<Fetched> {
@@ -137,20 +149,20 @@ export class Fetcher {
   }
 
   private async send(wanted: Wanted, request: Request): Promise<Fetched> {
-    const { transport, timeout } = this.settings;
+    const { transport, timeout, limits } = this.settings;
     const { url } = wanted;
-    const error = (): Error =>
-      new WizardQueryError(
-        'timeout',
-        `${url} gave no complete answer in ${timeout} ms. Raise the timeout option if it is just slow.`,
-        { url },
-      );
-    let response: Incoming;
+    const receiving = {
+      limit: limits.bytes,
+      inPieces: () => wanted.inPieces?.(wanted),
+      fitsCache: (size: number) => this.cache?.fits(size),
+    };
+    let response: Received;
     try {
-      response = await this.scheduler.guard((signal) => transport({ ...request, signal }), {
-        ms: timeout,
-        error,
-      });
+      response = await this.scheduler.guard(
+        async (signal, guard) =>
+          receive(await transport({ ...request, signal }), signal, guard, receiving),
+        { ms: timeout, error: () => timeoutError(url, timeout) },
+      );
     } catch (cause) {
       this.scheduler.throwIfStopped();
       throw sendingError(cause, url, meetsCors(request.url, this.settings));
@@ -165,6 +177,7 @@ export class Fetcher {
         { url },
       );
     }
+    if (response.rest) this.scheduler.onStop.add(response.rest.close);
     const final = request.url === url && response.url ? withoutFragment(response.url, url) : url;
     const isSentOn = (response.isRedirected ?? true) && !isMoved(url, final);
     return { ...response, url: final, isPosted: wanted.post !== undefined && !isSentOn };

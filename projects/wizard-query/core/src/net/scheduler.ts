@@ -11,6 +11,13 @@ function until(times: ReadonlyMap<string, number>, origin: string): number {
   return (times.get(origin) ?? 0) - Date.now();
 }
 
+/** What a guarded task can do about its time and its signal. */
+export interface Guard {
+  /** Starts its timeout anew. */
+  readonly renew: () => void;
+  readonly abort: () => void;
+}
+
 /** Bounds the requests in flight, and ends all of a run's requests and timers when the run stops. */
 export class Scheduler {
   private active = 0;
@@ -21,7 +28,7 @@ export class Scheduler {
   private readonly dueAt = new Map<string, number>();
   /** For each origin that is held back, the time at which that ends. */
   private readonly openAt = new Map<string, number>();
-  private readonly onStop = new Set<(reason: unknown) => void>();
+  readonly onStop = new Set<(reason: unknown) => void>();
   private backlog: Promise<unknown> | undefined;
   private stop: { reason: unknown } | undefined;
 
@@ -86,7 +93,7 @@ export class Scheduler {
    * settles then, whether or not the task listens.
    */
   async guard<T>(
-    task: (signal: AbortSignal) => Promise<T>,
+    task: (signal: AbortSignal, guard: Guard) => Promise<T>,
     timeout?: { ms: number; error: () => Error },
   ): Promise<T> {
     this.throwIfStopped();
@@ -99,18 +106,22 @@ export class Scheduler {
         controller.abort();
       };
     });
-    const timer =
-      timeout &&
-      setTimeout(
-        () => {
-          giveUp(timeout.error());
-        },
-        Math.min(timeout.ms, LONGEST_DELAY),
-      );
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const renew = (): void => {
+      clearTimeout(timer);
+      if (timeout && !controller.signal.aborted)
+        timer = setTimeout(() => giveUp(timeout.error()), Math.min(timeout.ms, LONGEST_DELAY));
+    };
+    renew();
     this.onStop.add(giveUp);
     try {
       // Under zone.js, a native `await` listens a tick too late for a stop in this same tick.
-      return await awaitedLater(Promise.race([givenUp, task(controller.signal)]));
+      return await awaitedLater(
+        Promise.race([
+          givenUp,
+          task(controller.signal, { renew, abort: () => controller.abort() }),
+        ]),
+      );
     } finally {
       clearTimeout(timer);
       this.onStop.delete(giveUp);

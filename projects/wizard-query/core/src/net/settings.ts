@@ -1,4 +1,4 @@
-import type { Transport } from './transport';
+import type { StreamingTransport } from './transport';
 
 /** What the program around the engine knows about where it runs. */
 export interface Host {
@@ -16,7 +16,7 @@ export interface NetSettings {
   readonly host: Host;
   readonly baseUrl?: string;
   readonly servicePath: string;
-  readonly transport: Transport;
+  readonly transport: StreamingTransport;
   readonly timeout: number;
   readonly retries: number;
   readonly headers: Readonly<Record<string, string>>;

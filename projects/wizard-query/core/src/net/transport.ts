@@ -1,4 +1,4 @@
-import { readBytes } from '../bytes';
+import type { ByteStream } from '../bytes';
 
 /**
  * One request that a {@link Transport} is asked to send.
@@ -58,6 +58,24 @@ export interface Transport {
   readonly canPost?: boolean;
 }
 
+/**
+ * A {@link Transport} that may answer with a stream, so that a big file is read as it arrives.
+ *
+ * @example
+ * const fromDisk: StreamingTransport = async ({ url }) => ({
+ *   status: 200,
+ *   body: createReadStream(`./site${new URL(url).pathname}`),
+ * });
+ */
+export interface StreamingTransport {
+  (
+    request: TransportRequest,
+  ): Promise<
+    Omit<TransportResponse, 'body'> & { readonly body: TransportResponse['body'] | ByteStream }
+  >;
+  readonly canPost?: boolean;
+}
+
 /** What the engine tells Angular's transport besides. */
 export interface Outgoing extends TransportRequest {
   /** It was reached through an answer that is private. */
@@ -84,7 +102,7 @@ export interface Incoming extends TransportResponse {
 }
 
 /** What Angular's transport, which is made anew for each run, tells a cache. */
-export interface RunTransport extends Transport {
+export interface RunTransport extends StreamingTransport {
   /** The same for all that would get the same answers. */
   readonly identity?: string;
   /** Takes a kept answer as if it had just come. */
@@ -92,14 +110,14 @@ export interface RunTransport extends Transport {
 }
 
 export const ERROR_BODY_BYTES = 4096;
-const ERROR_BODY_MS = 250;
 
-export const fetchTransport: Transport = /* @__PURE__ */ Object.assign(sendByFetch, {
+/** The engine takes a stream from any transport, so those that hand its answers on need not know. */
+export const fetchTransport = /* @__PURE__ */ Object.assign(sendByFetch, {
   canPost: true,
-});
+}) as Transport;
 
-async function sendByFetch(request: TransportRequest): Promise<TransportResponse> {
-  const { url, method, headers, trusted, credentials, redirect, maxBytes, signal } = request;
+async function sendByFetch(request: TransportRequest): ReturnType<StreamingTransport> {
+  const { url, method, headers, trusted, credentials, redirect, signal } = request;
   const response = await fetch(url, {
     method,
     body: request.body,
@@ -111,23 +129,10 @@ async function sendByFetch(request: TransportRequest): Promise<TransportResponse
   });
   const answered: Record<string, string> = {};
   response.headers.forEach((value, name) => (answered[name] = value));
-  const { ok, body: stream } = response;
-  const body = stream ? await (ok ? readBytes(stream, maxBytes) : readStart(stream)) : '';
-  return { status: response.status, url: response.url, headers: answered, body };
-}
-
-/** What comes soon of an error's body. The status is the answer, whether or not the body ends. */
-async function readStart(stream: ReadableStream<Uint8Array>): Promise<Uint8Array> {
-  const reader = stream.getReader();
-  const stop = (): void => void reader.cancel().catch(() => undefined);
-  const timer = setTimeout(stop, ERROR_BODY_MS);
-  const bytes: number[] = [];
-  while (bytes.length < ERROR_BODY_BYTES) {
-    const chunk = (await reader.read().catch(() => undefined))?.value;
-    if (!chunk) break;
-    bytes.push(...chunk.subarray(0, ERROR_BODY_BYTES - bytes.length));
-  }
-  clearTimeout(timer);
-  stop();
-  return Uint8Array.from(bytes);
+  return {
+    status: response.status,
+    url: response.url,
+    headers: answered,
+    body: response.body ?? '',
+  };
 }

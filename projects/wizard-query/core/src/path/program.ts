@@ -52,6 +52,8 @@ export interface Facts {
   /** Each CSS selector, with its offset. */
   readonly selectors: Map<string, number>;
   usesRoot?: boolean;
+  /** It reads what stands around its item, or counts that. */
+  looksAround?: boolean;
   /** It hands values to a function of the app's. */
   callsApp?: boolean;
   /** Each `$name`, with its offset. */

@@ -16,7 +16,7 @@ import { Navigator } from './documents/navigator';
 import type { Observer } from './documents/observer';
 import { originsOf } from './spec/origins';
 import { planQuery, type Plan } from './plan/plan-query';
-import type { RunOptions } from './spec/query';
+import type { GivenOptions } from './spec/query';
 import type { Checked } from './plan/plan-fetch';
 import { Report } from './documents/report';
 import type { Spec } from './spec/rows-query';
@@ -34,12 +34,13 @@ export class Engine {
   private readonly secrets: Secrets;
   private readonly fetcher: Fetcher;
   private readonly cache: CacheRun | undefined;
+  private readonly beganWhole: boolean;
   private readonly signals: (AbortSignal | undefined)[];
 
   /** Throws for a bad query or bad options. With `earlier`, it tries that run again, on what it got. */
   constructor(
     query: unknown,
-    options: RunOptions,
+    options: GivenOptions,
     host: Host,
     observer: Observer,
     earlier?: Engine,
@@ -77,11 +78,17 @@ export class Engine {
       : undefined;
     this.cache = cache;
     this.fetcher = new Fetcher(settings, policy, scheduler, secrets, cache, earlier?.fetcher);
+    this.beganWhole = this.fetcher.readsWhole;
     const loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);
     this.navigator = new Navigator(settings, loader, scheduler, new Report(), secrets, cache, () =>
       this.programs.map(({ scanner }) => scanner.text),
     );
     this.signals = [settings.signal, host.scope?.()];
+  }
+
+  /** After a failure: it was that of reading a file in pieces, which a run on this one's answers will not do. */
+  get mayTryWhole(): boolean {
+    return this.fetcher.readsWhole && !this.beganWhole;
   }
 
   get errors(): WizardQueryError[] {
@@ -134,7 +141,7 @@ function hasHandler({ query, outputs }: Plan): boolean {
 /** An engine for a query. Its refusal shows no password. */
 export function startEngine(
   query: unknown,
-  options: RunOptions,
+  options: GivenOptions,
   host: Host,
   observer: Observer,
   earlier?: Engine,

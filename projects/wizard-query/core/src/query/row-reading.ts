@@ -111,17 +111,9 @@ export class RowReading {
       counts: (order) => (readsAll || pipeline.reaches(order)) && (outer?.(order) ?? true),
     };
     const flow = { ...pacing, visit, origin: start.origin, isCut: limit < Infinity || isBatched };
-    const legs = [...leading, ...(table.legs ?? [])];
     let levels!: Levels;
     const work = new Stages(table, making, flow).after((toRows) => {
-      levels = new Levels(
-        context,
-        this.cells.matcher,
-        legs,
-        leading.length,
-        toRows,
-        start.visit.held,
-      );
+      levels = new Levels(context, this.cells.matcher, table, leading, toRows, start.visit.held);
       return start.work(levels, visit);
     });
     return { pipeline: pipeline.begin(work), levels };
@@ -170,7 +162,7 @@ export class RowReading {
       work,
       isOutermost: false,
     });
-    const rows = await pipeline.drain();
+    const rows = await pipeline.drain().finally(() => levels.close());
     if (rows.values.length === 0 && levels.lostItsLink) return NULL_ANSWER;
     return toAnswer(rows, this.context.navigator.settings.trace ? item.home : undefined);
   }

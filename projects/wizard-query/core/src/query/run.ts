@@ -4,12 +4,12 @@ import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
 import type { Place } from '../place';
 import { sourceOf } from './documents/result-parts';
-import { startEngine } from './engine';
+import { startEngine, type Engine } from './engine';
 import type { Exact, Inferred, PlainQuery, ResultOf } from './spec/inference';
 import type { Observer } from './documents/observer';
 import { firstVisit, type Visit } from './documents/page';
 import type { Plan } from './plan/plan-query';
-import type { QueryResult, RunOptions } from './spec/query';
+import type { QueryResult, GivenOptions } from './spec/query';
 import { answerList, groupByUrl } from './joins/query-list';
 import type { AnyQuery } from './spec/rows-query';
 import { startRows } from './start-rows';
@@ -27,26 +27,30 @@ import { startRows } from './start-rows';
  */
 export function run<T = unknown>(
   query: PlainQuery<T>,
-  options?: RunOptions,
+  options?: GivenOptions,
 ): Promise<QueryResult<T>>;
 export function run<const Q extends Inferred, Value extends ResultOf<Q>>(
   query: Exact<Q>,
-  options?: RunOptions,
+  options?: GivenOptions,
 ): Promise<QueryResult<NoInfer<Value>>>;
-export function run<T = unknown>(query: AnyQuery<T>, options?: RunOptions): Promise<QueryResult<T>>;
-export function run(query: AnyQuery, options: RunOptions = {}): Promise<QueryResult> {
+export function run<T = unknown>(
+  query: AnyQuery<T>,
+  options?: GivenOptions,
+): Promise<QueryResult<T>>;
+export function run(query: AnyQuery, options: GivenOptions = {}): Promise<QueryResult> {
   return runOnHost(query, options, detectHost());
 }
 
 export async function runOnHost<T>(
   query: AnyQuery<T>,
-  options: RunOptions,
+  options: GivenOptions,
   host: Host,
   given: Observer = {},
+  earlier?: Engine,
 ): Promise<QueryResult<T>> {
   const { documents = [] } = given;
   const observer = { ...given, documents };
-  const engine = startEngine(query, options, host, observer);
+  const engine = startEngine(query, options, host, observer, earlier);
   const { plans, navigator } = engine;
   // The code that answers loads while the first document is on its way.
   const answerPaths = async (plan: Plan, visit: Visit): Promise<Place | WizardQueryError> => {
@@ -66,13 +70,21 @@ export async function runOnHost<T>(
     if (!finish || whole instanceof WizardQueryError) return whole;
     return (await import('./finish')).finished(whole, finish, plan, visit, navigator);
   };
-  const result = await engine.perform(async () => {
-    const whole = await (isList(query)
-      ? answerList(groupByUrl(plans), navigator, answer)
-      : answer(plans[0], firstVisit(plans[0])));
-    if (whole instanceof WizardQueryError) throw whole;
-    return whole;
-  });
+  const result = await engine
+    .perform(async () => {
+      const whole = await (isList(query)
+        ? answerList(groupByUrl(plans), navigator, answer)
+        : answer(plans[0], firstVisit(plans[0])));
+      if (whole instanceof WizardQueryError) throw whole;
+      return whole;
+    })
+    .catch((error: unknown) => {
+      if (!engine.mayTryWhole) throw error;
+    });
+  if (!result) {
+    documents.length = 0;
+    return runOnHost(query, options, host, given, engine);
+  }
   engine.stop();
   observer.onAnswer?.(result);
   return {

@@ -13,7 +13,19 @@ export async function startRows(
   const [plan] = engine.plans;
   const visit = firstVisit(plan);
   const [first, { RowReading }, paging] = await Promise.all([
-    engine.navigator.start(plan, visit),
+    engine.navigator
+      .start(plan, visit, async (target) =>
+        (await import('./rows/cutting')).cuttingOf(
+          target,
+          plan,
+          { table, legs: table.legs ?? [], step: 0, leading: 0 },
+          engine.navigator.settings,
+        ),
+      )
+      .catch((error: unknown) => {
+        engine.navigator.loader.noteFailure(error);
+        throw error;
+      }),
     import('./row-reading'),
     engine.hasPaging ? import('./paging/pager') : undefined,
   ]);

@@ -6,7 +6,7 @@ import { Selection } from '../path/selection';
 import { startEngine, type Engine } from './engine';
 import type { Exact, RowOf } from './spec/inference';
 import type { Observer } from './documents/observer';
-import type { RunOptions } from './spec/query';
+import type { GivenOptions } from './spec/query';
 import type { RowsQuery } from './spec/rows-query';
 import type { TablePlan } from './plan/plan-table';
 import type { RowReading } from './row-reading';
@@ -31,12 +31,13 @@ export class RowCursor {
   private engine: Engine | undefined;
   private reading: RowReading | undefined;
   private isOver = false;
+  private hasGiven = false;
   private noted = 0;
   private readonly notes = { errors: [] as WizardQueryError[], warnings: [] as string[] };
 
   constructor(
     private readonly query: unknown,
-    private readonly options: RunOptions,
+    private readonly options: GivenOptions,
     private readonly host: Host,
     private readonly observer: Observer = {},
     private earlier?: Engine,
@@ -91,8 +92,13 @@ export class RowCursor {
       );
       if (!rows && !this.reading?.hasMore) this.close();
       else if (engine.navigator.report.version !== this.noted) this.report();
+      this.hasGiven ||= rows !== undefined;
       return rows && new Selection('items', engine.navigator.own(rows.values), rows.places);
     } catch (error) {
+      if (this.engine?.mayTryWhole && !this.hasGiven && this.hasMore) {
+        [this.earlier, this.engine, this.reading] = [this.engine, undefined, undefined];
+        return this.take(wanted);
+      }
       this.close();
       throw error;
     }
@@ -127,10 +133,10 @@ function refill<T>(list: T[], entries: readonly T[]): void {
  */
 export function stream<const Q extends RowsQuery, Row extends RowOf<Q>>(
   query: Exact<Q>,
-  options?: RunOptions,
+  options?: GivenOptions,
 ): RowStream<NoInfer<Row>>;
-export function stream<Row = unknown>(query: RowsQuery, options?: RunOptions): RowStream<Row>;
-export function stream(query: RowsQuery, options: RunOptions = {}): RowStream<unknown> {
+export function stream<Row = unknown>(query: RowsQuery, options?: GivenOptions): RowStream<Row>;
+export function stream(query: RowsQuery, options: GivenOptions = {}): RowStream<unknown> {
   const cursor = new RowCursor(query, options, detectHost());
   let [isRead, isLeft] = [false, false];
   async function* read(): AsyncGenerator<unknown, void> {

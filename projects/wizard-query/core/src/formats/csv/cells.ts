@@ -2,6 +2,9 @@ import * as papaparse from 'papaparse';
 import { exportsOf } from '../common-js';
 import { isValue } from './kinds';
 
+export const LITERAL_QUOTES =
+  'The quotes in this tab-separated file were read as part of its cells.';
+
 export type Row = string[];
 
 export interface Split {
@@ -52,7 +55,7 @@ export function reconsiderQuotes(text: string, quoted: Split, warnings: Set<stri
   if (new Set(filledRows(rows).map(({ length }) => length)).size > 1) return quoted;
   warnings.add(
     quoted.fault
-      ? 'The quotes in this tab-separated file were read as part of its cells.'
+      ? LITERAL_QUOTES
       : 'A quoted cell holds what look like whole rows. Check the file for a stray quote.',
   );
   return quoted.fault ? { rows } : quoted;

@@ -15,10 +15,22 @@ export async function decode(
   given: Evidence & { encoding?: string },
   warnings: Set<string>,
 ): Promise<string> {
+  const encoding = await encodingOf(bytes, given, warnings);
+  return encoding === 'utf-8' && given.encoding === undefined
+    ? decodeUtf8(bytes, warnings)
+    : decodeChecked(bytes, encoding, warnings);
+}
+
+/** Unless the option names it, UTF-8 is only what is tried first. */
+export async function encodingOf(
+  bytes: Uint8Array,
+  given: Evidence & { encoding?: string },
+  warnings: Set<string>,
+): Promise<string> {
   const head = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
   if (given.encoding !== undefined) {
     const encoding = canonical(given.encoding);
-    if (encoding) return decodeChecked(bytes, encoding, warnings);
+    if (encoding) return encoding;
     throw new WizardQueryError(
       'invalid-query',
       `Unknown encoding "${given.encoding}". Use a label such as utf-8 or shift_jis.`,
@@ -44,9 +56,7 @@ export async function decode(
       'parse',
       'The file is UTF-32, which is not supported. Save it as UTF-8.',
     );
-  return encoding === 'utf-8'
-    ? decodeUtf8(bytes, warnings)
-    : decodeChecked(bytes, encoding, warnings);
+  return encoding;
 }
 
 function fromByteOrderMark(head: string): string | undefined {
@@ -97,7 +107,7 @@ function fromZeroBytes(head: string): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-function decodeIfValid(decoding: () => string): string | undefined {
+export function decodeIfValid(decoding: () => string): string | undefined {
   try {
     return decoding();
   } catch {
@@ -105,7 +115,7 @@ function decodeIfValid(decoding: () => string): string | undefined {
   }
 }
 
-async function decodeChecked(
+export async function decodeChecked(
   bytes: Uint8Array,
   encoding: string,
   warnings: Set<string>,
@@ -130,14 +140,18 @@ async function decodeChecked(
   return text;
 }
 
-function decodeUtf8(bytes: Uint8Array, warnings: Set<string>): Promise<string> | string {
+/** Above 0 where bytes are more like UTF-8 than not: a few bad ones among many good characters are damage. */
+export function balanceOf(bytes: Uint8Array): number {
+  let balance = 0;
+  for (const character of decodeAs(bytes, 'utf-8', false).replace(/[\0-\x7f]+/g, ''))
+    balance += character === '\ufffd' ? -2 : 1;
+  return balance;
+}
+
+export function decodeUtf8(bytes: Uint8Array, warnings: Set<string>): Promise<string> | string {
   const text = decodeIfValid(() => decodeAs(bytes, 'utf-8', true));
   if (text !== undefined) return text;
-  // A few bad bytes among many good characters are damage, not another encoding.
-  let balance = 0;
-  for (const character of decodeAs(bytes, 'utf-8', false))
-    if (character > '\x7f') balance += character === '\ufffd' ? -2 : 1;
-  if (balance > 0 || bytes[0] === 0xef) return decodeChecked(bytes, 'utf-8', warnings);
+  if (balanceOf(bytes) > 0 || bytes[0] === 0xef) return decodeChecked(bytes, 'utf-8', warnings);
   warnings.add(`The file is not valid UTF-8 and was read as windows-1252. ${OVERRIDE}`);
   return decodeAs(bytes, 'windows-1252', false);
 }

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode';
 import { limitError } from '../../limits';
-import { parseError, positionOf, type Reading } from '../reading';
+import { describeRepair, parseError, positionOf, type Reading } from '../reading';
 import { readDoctype, type Doctype } from './doctype';
 import { FORBIDDEN_CHARACTER, codeOfReference, resolveReference } from './references';
 
@@ -65,10 +65,9 @@ export class XmlRepair {
     this.text = this.rewrite(xml, lead);
     for (const [fault, { offset, count, sample }] of this.faults) {
       const [problem, remedy] = FAULTS[fault];
-      const more = count > 1 ? `, here and in ${count - 1} more place(s)` : '';
-      reading.warnings.add(
-        `XML line ${positionOf(xml, offset).line}: ${problem}${sample}. ${remedy}${more}.`,
-      );
+      const repair = { problem, sample, remedy, line: positionOf(xml, offset).line, count };
+      if (reading.repairs) reading.repairs.push(repair);
+      else reading.warnings.add(describeRepair(repair));
     }
   }
 

@@ -36,7 +36,7 @@ export function compileExpression(node: Expression, context: Context, use?: 'own
       context.facts.usesRoot = true;
       return (_, scope) => scope.root;
     case 'parent':
-      context.facts.needsPlaces = true;
+      context.facts.needsPlaces = context.facts.looksAround = true;
       return (_, scope) => keyedPlace(scope.place)?.parent?.value;
     case 'variable':
       if (!context.facts.variables.has(node.name))

@@ -186,6 +186,7 @@ function compileStep(step: WizardStep, context: Context, ranks?: Ranks): Step {
       return tableStep;
     case 'place':
       context.facts.needsPlaces = true;
+      context.facts.looksAround ||= step.name === 'index' || step.name === 'location';
       return placeStep(step.name);
     case 'css':
     case 'before':

@@ -37,7 +37,14 @@ export class Archives {
     if (!path || (request.post && !isNamed)) return fetch(request);
     const written = request.written?.replace(IN_URL, '$1$3');
     const archive = await this.open(
-      { ...request, url: path + search, written, accept: undefined, isOtherThanJson: true },
+      {
+        ...request,
+        url: path + search,
+        written,
+        accept: undefined,
+        inPieces: undefined,
+        isOtherThanJson: true,
+      },
       fetch,
     );
     if (archive && !(archive instanceof WizardQueryError)) return this.member(archive, inner);

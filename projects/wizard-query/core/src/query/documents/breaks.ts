@@ -7,7 +7,7 @@ const UNITS_PER_MS = 8;
 const SLICE_MS = 16;
 
 /** A later task. A message is not held back, as nested timers and those of a hidden tab are. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof MessageChannel === 'undefined') {
       setTimeout(resolve);
@@ -38,6 +38,11 @@ export class Breaks {
     this.unitsLeft -= units + UNITS_PER_MS * (now - since);
     this.isDue ||= this.unitsLeft < 0 && now - this.sliceStart > SLICE_MS;
     return now;
+  }
+
+  /** For a run that is known to have much work: the first break comes as soon as any other. */
+  expectMuch(): void {
+    this.unitsLeft = 0;
   }
 
   /** Does work that follows a wait, after a break if one is due. Thousands may have waited for one document. */

@@ -1,3 +1,4 @@
+import { ALWAYS_WHOLE } from '../../bytes';
 import type { Format } from '../../document';
 import { WizardQueryError, messageOf } from '../../error';
 import type { ParseOptions } from '../../formats/parse-options';
@@ -32,22 +33,26 @@ export class Loader {
   private readonly progress: Progress = { loaded: 0, pending: 0, failed: 0 };
   private archives: Archives | undefined;
   private parsing = 0;
+  /** The big files that are still arriving. */
+  downloads = 0;
+  /** The failures that reading whole would not have met. */
+  readonly contradictions = new WeakSet();
   private readonly startedAt = performance.now();
 
   constructor(
-    private readonly settings: Settings,
+    readonly settings: Settings,
     readonly fetcher: Fetcher,
-    private readonly scheduler: Scheduler,
-    private readonly secrets: Secrets,
+    readonly scheduler: Scheduler,
+    readonly secrets: Secrets,
     private readonly observer: Observer,
-    private readonly cache: CacheRun | undefined,
+    readonly cache: CacheRun | undefined,
   ) {
     this.trees = new Recent(Math.min(KEPT_TREE_BYTES, settings.limits.cache), FEWEST_TREES);
   }
 
   /** The documents that are being fetched or parsed. */
   get active(): number {
-    return this.reading.size;
+    return this.reading.size + this.downloads;
   }
 
   async load(wanted: Wanted, options: ParseOptions, held?: Visit['held']): Promise<Loaded> {
@@ -65,12 +70,23 @@ export class Loader {
     const kept = this.trees.get(key);
     if (kept) return kept;
     let loading = held?.get(key) ?? this.reading.get(key);
+    const isShared = loading !== undefined;
     if (!loading) {
       const info = this.asked.has(name) ? undefined : this.begin(name, wanted, format);
+      // A file that is needed again is worth keeping whole.
+      if (!info || this.fetcher.readsWhole) request = { ...request, inPieces: undefined };
       this.reading.set(key, (loading = this.read(key, request, options, info)));
     }
     held?.set(key, loading);
-    return loading;
+    const loaded = await loading;
+    if (!loaded.pieces) return loaded;
+    held?.delete(key);
+    return isShared ? this.load(wanted, options, held) : loaded;
+  }
+
+  /** After a contradiction that ends the run, trying again reads all files whole. */
+  noteFailure(error: unknown): void {
+    this.fetcher.readsWhole ||= this.contradictions.has(error as object);
   }
 
   private begin(name: string, { url, linkedFrom: parent }: Wanted, format?: Format): DocumentInfo {
@@ -102,7 +118,19 @@ export class Loader {
       if (answer instanceof WizardQueryError) throw answer;
       const size = answer.body.length;
       if (info) info.size = size;
-      const loaded = await this.parse(request, answer, options);
+      const parse = (whole: Fetched): Promise<Loaded> => this.parse(request, whole, options);
+      const cutting = info && mayBeBig(answer) && (await request.inPieces?.(request));
+      const loaded = await (cutting
+        ? (await import('./pieces')).readInPieces({
+            loader: this,
+            request,
+            answer,
+            options,
+            cutting,
+            info,
+            parse,
+          })
+        : parse(answer));
       if (info) info.format = loaded.document.format;
       else this.trees.set(key, loaded, Math.max(size, SMALLEST_TREE));
       outcome = 'loaded';
@@ -169,4 +197,11 @@ export class Loader {
       );
     }
   }
+}
+
+/** Gzip ends with the size of its content. */
+function mayBeBig({ body, rest }: Fetched): boolean {
+  const isPacked = typeof body !== 'string' && body[0] === 0x1f;
+  const size = isPacked ? body.slice(-4).reduceRight((sum, byte) => sum * 256 + byte) : 0;
+  return rest !== undefined || Math.max(size, body.length) > ALWAYS_WHOLE;
 }

@@ -41,8 +41,8 @@ export class Navigator {
   }
 
   /** The first page of a top-level query. */
-  async start(plan: Plan, visit: Visit): Promise<Page> {
-    const opening = this.openFirst(plan, visit);
+  async start(plan: Plan, visit: Visit, inPieces?: Target['inPieces']): Promise<Page> {
+    const opening = this.openFirst(plan, visit, inPieces);
     if (plan.itemCount === undefined) return opening;
     const [page, { readItemCount }] = await Promise.all([opening, import('./item-count')]);
     this.itemCount = readItemCount(plan.itemCount, page, visit, this);
@@ -58,11 +58,15 @@ export class Navigator {
     return validate(schema, this.own(value), url);
   }
 
-  private async openFirst(fetching: Plan, visit: Visit): Promise<Page> {
+  private async openFirst(
+    fetching: Plan,
+    visit: Visit,
+    inPieces: Target['inPieces'],
+  ): Promise<Page> {
     const { in: url, data } = fetching.query;
     const target = url ? topLevelTarget(url, this.settings) : undefined;
     if (target && data === undefined)
-      return this.open(requested(target, fetching), fetching, visit);
+      return this.open({ ...requested(target, fetching), inPieces }, fetching, visit);
     const { baseUrl } = this.settings;
     const document = isParsedDocument(data)
       ? data
@@ -143,7 +147,7 @@ export class Navigator {
     }
   }
 
-  private toPage(
+  toPage(
     loaded: Loaded,
     target: Target,
     parseOptions: ParseOptions,
@@ -183,6 +187,7 @@ export class Navigator {
       parseOptions,
       isBlank,
       isPosted,
+      inPieces: loaded.pieces && loaded,
     };
   }
 

@@ -17,6 +17,9 @@ export interface Page extends Source {
   readonly isBlank: boolean;
   /** It answers a POST that no redirect made a GET. */
   readonly isPosted?: boolean;
+  /** For a big file: what its pieces come from. The page itself is then empty. */
+  readonly inPieces?: Loaded;
+  readonly pieceOf?: Loaded['pieces'];
   /** On the first page of a query: what its `itemCount` found. */
   readonly itemCount?: number;
 }

@@ -11,6 +11,18 @@ export interface Loaded extends Partial<
   /** The final URL, with all that may not be shown. */
   readonly base: string;
   readonly isBlank: boolean;
+  /** Set for a big file, whose `document` is then empty. */
+  readonly pieces?: Pieces;
+}
+
+/** The parts of a big file, each a document with some of its items. They can be read once. */
+export interface Pieces {
+  next(): Promise<ParsedDocument | undefined>;
+  close(): void;
+  /** The warnings whose words depend on all that was read. */
+  lastWarnings(): string[];
+  /** The items of its list that were read. */
+  readonly count: number;
 }
 
 const isBlank = ({ status }: Fetched): boolean => status === 204 || status === 205;

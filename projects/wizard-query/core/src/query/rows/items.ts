@@ -20,6 +20,8 @@ export interface Item extends Source {
   readonly bindings: Bindings;
   /** What `^` means. */
   readonly up?: Item;
+  /** For a page that is a piece of a big file. */
+  readonly pieceOf?: Page['pieceOf'];
   /** It stands in for what an optional level did not find. */
   readonly isAbsent?: boolean;
   /** While an optional level runs on it: whether that has found anything. */
@@ -42,7 +44,7 @@ export function pageItem(
   up: Item | undefined,
   { tracksPlaces }: RowsContext,
 ): Item {
-  const { value, rootName, markup, place: home } = page;
+  const { value, rootName, markup, place: home, wordsAreKeys, pieceOf } = page;
   return {
     value,
     root: value,
@@ -52,6 +54,8 @@ export function pageItem(
     place: tracksPlaces || markup || home.parts ? home : undefined,
     bindings,
     up,
+    wordsAreKeys,
+    pieceOf,
   };
 }
 

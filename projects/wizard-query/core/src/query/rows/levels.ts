@@ -4,6 +4,9 @@ import type { Place } from '../../place';
 import { rootOf } from '../documents/links';
 import { within, type Page, type Visit } from '../documents/page';
 import type { Pager } from '../paging/pager';
+import type { Pieces } from '../documents/read-answer';
+import type { Target } from '../documents/target';
+import type { TablePlan } from '../plan/plan-table';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss } from '../documents/report';
 import {
@@ -18,7 +21,7 @@ import {
 } from './items';
 import { listOf, type Matcher } from './matcher';
 import type { Leg, MatchPlan } from '../plan/plan-route';
-import { LATER, each, then, type Soon, type Work } from './work';
+import { LATER, each, inBatches, then, type Soon, type Work } from './work';
 
 /** What becomes of the items of the last level. `itemAt` makes one of them. */
 export type ToRows = (
@@ -31,17 +34,30 @@ export type ToRows = (
 export class Levels {
   /** A link that leads to the table itself failed, and was skipped. */
   lostItsLink = false;
+  private readonly legs: readonly Leg[];
+  private readonly leading: number;
+  private readonly bigFiles = new Set<Pieces>();
+  private isClosed = false;
 
-  /** The first `leading` legs lead to the pages that the first level runs on. */
+  /** The leading legs lead to the pages that the first level runs on. */
   constructor(
     private readonly context: RowsContext,
     private readonly matcher: Matcher,
-    private readonly legs: readonly Leg[],
-    private readonly leading: number,
+    private readonly table: TablePlan,
+    leadingLegs: readonly Leg[],
     private readonly toRows: ToRows,
     /** The documents of the outer row, which a leading link shares. */
     private readonly held: Visit['held'],
-  ) {}
+  ) {
+    this.legs = [...leadingLegs, ...(table.legs ?? [])];
+    this.leading = leadingLegs.length;
+  }
+
+  /** Ends the downloads that no row needs any more. */
+  close(): void {
+    this.isClosed = true;
+    for (const pieces of this.bigFiles) pieces.close();
+  }
 
   /** The work of the legs from `step` on, on an item. `origin` is the item of the level before. */
   from(step: number, item: Item, origin: Item, visit: Visit): Work | undefined {
@@ -122,6 +138,23 @@ export class Levels {
   ): Work | undefined {
     const onPage = this.onPage(step, origin, origin?.bindings ?? visit.bindings);
     const { navigator, Pager } = this.context;
+    if (first.inPieces?.pieces) {
+      const next = this.piecesOf(first, first.inPieces.pieces, visit);
+      let position = 0;
+      return inBatches(visit.order, async () => {
+        const page = await navigator.attempt(
+          { ...fetching, skipsErrors: false },
+          first.target.linkedFrom,
+          visit,
+          () =>
+            next().catch((error: unknown) => {
+              navigator.loader.noteFailure(error);
+              throw error;
+            }),
+        );
+        return { work: page && onPage(page, within(visit, position++)), isLast: !page };
+      });
+    }
     if (!fetching.paging || !Pager) return onPage(first, visit);
     const opening = this.legs.findIndex((leg, i) => i >= step && (leg.open ?? leg.match));
     const paths = this.legs
@@ -147,36 +180,94 @@ export class Levels {
     };
   }
 
+  /** Gives the pieces of a big file in turn, each as a page. */
+  private piecesOf(first: Page, pieces: Pieces, visit: Visit): () => Promise<Page | undefined> {
+    const { navigator } = this.context;
+    const { breaks, report } = navigator;
+    const { inPieces, target, parseOptions, url } = first as Required<Page>;
+    this.bigFiles.add(pieces);
+    if (this.isClosed) pieces.close();
+    let noted = 0;
+    return async () => {
+      breaks.expectMuch();
+      breaks.spend(1, performance.now());
+      if (breaks.isDue) await breaks.take();
+      navigator.scheduler.throwIfStopped();
+      const document = await pieces.next().finally(() => {
+        for (; noted < pieces.lastWarnings().length; noted++) {
+          const position = noted;
+          report.warn(() => `${url}: ${pieces.lastWarnings()[position]}`, { order: visit.order });
+        }
+      });
+      if (!document) this.bigFiles.delete(pieces);
+      if (!document) return undefined;
+      const page = navigator.toPage(
+        { ...inPieces, document, pieces: undefined },
+        target,
+        parseOptions,
+        visit,
+      );
+      return { ...page, wordsAreKeys: page.markup !== undefined, pieceOf: pieces };
+    };
+  }
+
   private follow(step: number, fetching: FetchPlan, link: Place, origin: Item, visit: Visit): Work {
     const { navigator } = this.context;
+    const { table, legs, leading } = this;
+    const inPieces = async (wanted: Target): Promise<object | undefined> =>
+      (await import('./cutting')).cuttingOf(
+        wanted,
+        fetching,
+        { table, legs, step, leading },
+        navigator.settings,
+      );
+    const inner = step <= leading ? { ...visit, held: this.held } : visit;
+    const open = async (): Promise<Page[]> => {
+      const target = navigator.requestFor(link, fetching);
+      if (!target) return [];
+      try {
+        const page = await navigator.open({ ...target, inPieces }, fetching, inner);
+        const pieces = fetching.skipsErrors && page.inPieces?.pieces;
+        return pieces ? await this.toItsEnd(page, pieces, inner) : [page];
+      } catch (error) {
+        // None of its rows was used, so it alone is read again.
+        if (!navigator.loader.contradictions.has(error as object)) throw error;
+        return [await navigator.open(target, fetching, inner)];
+      }
+    };
     const run = async (): Promise<Work | undefined> => {
-      const opened = await navigator.attempt(fetching, rootOf(link).url, visit, async () => {
-        const target = navigator.requestFor(link, fetching);
-        return {
-          page:
-            target &&
-            (await navigator.open(
-              target,
-              fetching,
-              step <= this.leading ? { ...visit, held: this.held } : visit,
-            )),
-        };
-      });
-      this.lostItsLink ||= !opened && step <= this.leading;
-      return opened?.page && this.fromPages(step, fetching, opened.page, origin, visit);
+      const pages = await navigator.attempt(fetching, rootOf(link).url, visit, open);
+      this.lostItsLink ||= !pages && step <= leading;
+      if (!pages || pages.length < 2)
+        return pages?.[0] && this.fromPages(step, fetching, pages[0], origin, visit);
+      return each(pages.length, (i) =>
+        this.fromPages(step, fetching, pages.splice(0, 1)[0], origin, within(visit, i)),
+      );
     };
     return { kind: 'link', order: visit.order, run };
   }
 
+  /** A file that is skipped gives no row, so all its pieces have to be there before the first is used. */
+  private async toItsEnd(first: Page, pieces: Pieces, visit: Visit): Promise<Page[]> {
+    const [next, pages] = [this.piecesOf(first, pieces, visit), [] as Page[]];
+    for (let page; (page = await next());) pages.push(page);
+    return pages;
+  }
+
   /** A level that gives no item at all is a warning. */
-  private note(leg: Leg, { miss, url }: Selected, count: number, visit: Visit): void {
+  private note(leg: Leg, { miss, url, from }: Selected, count: number, visit: Visit): void {
     const { report, itemCount } = this.context.navigator;
+    const pieces = from.pieceOf;
     // A search without a hit says so itself.
     if (count > 0 || itemCount === 0) report.clear(leg);
     else
       report.warn(
-        () => `A level of rows has no items. ${describeMiss(leg.program, url, miss)}`,
-        { order: visit.order },
+        () => {
+          const why = describeMiss(leg.program, url, miss);
+          return `A level of rows has no items. ${pieces ? why.replace(/(?<= in a list of )\d+/, String(pieces.count)) : why}`;
+        },
+        // A key that one piece of a big file lacks may be in another.
+        { order: pieces && miss?.lacksKey ? [Infinity] : visit.order },
         leg,
       );
   }

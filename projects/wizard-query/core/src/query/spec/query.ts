@@ -2,7 +2,7 @@ import type { Format } from '../../document';
 import type { WizardQueryError } from '../../error';
 import type { ParseOptions } from '../../formats/parse-options';
 import type { Limits } from '../../limits';
-import type { Transport } from '../../net/transport';
+import type { StreamingTransport, Transport } from '../../net/transport';
 import type { ParameterValue } from '../../net/urls';
 import type { PathFunctions } from '../../path/expression/context';
 import type { Location } from '../../place';
@@ -125,7 +125,7 @@ export interface RunOptions {
   concurrency?: number;
   /** The most requests a second to each origin. Default: no bound. */
   rate?: number;
-  /** Milliseconds for each request, body included. Default: 30,000. */
+  /** Milliseconds for each request, body included; for each MB of a big file of rows. Default: 30,000. */
   timeout?: number;
   /** Further tries after a network failure, 429, 502, 503 or 504. Default: 2. */
   retries?: number;
@@ -146,6 +146,9 @@ export interface RunOptions {
   /** Keep the answers to POSTs too, by their body. */
   cachePosts?: boolean;
 }
+
+/** What a run takes. `RunOptions` keeps the narrower transport, since code that calls it expects bytes. */
+export type GivenOptions = Omit<RunOptions, 'transport'> & { transport?: StreamingTransport };
 
 /**
  * One URL that a run asked for.

@@ -4,17 +4,17 @@ import type { Host } from '../../net/settings';
 import { fetchTransport } from '../../net/transport';
 import { resolveUrl } from '../../net/urls';
 import { OPTION_RULES } from './field-rules';
-import type { RunOptions } from './query';
+import type { GivenOptions } from './query';
 
 type Defaulted = 'transport' | 'concurrency' | 'timeout' | 'retries' | 'servicePath' | 'headers';
 
 export interface Settings
-  extends Omit<RunOptions, Defaulted>, Required<Pick<RunOptions, Defaulted>> {
+  extends Omit<GivenOptions, Defaulted>, Required<Pick<GivenOptions, Defaulted>> {
   readonly limits: Required<Limits>;
   readonly host: Host;
 }
 
-export function resolveSettings(given: RunOptions, host: Host): Settings {
+export function resolveSettings(given: GivenOptions, host: Host): Settings {
   const options = checkFields(given, OPTION_RULES, 'options');
   return {
     transport: fetchTransport,

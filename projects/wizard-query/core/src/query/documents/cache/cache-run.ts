@@ -102,6 +102,10 @@ export class CacheRun {
     }
   }
 
+  fits(size: number): boolean {
+    return this.state.shelf.fits(size);
+  }
+
   stop(): void {
     this.flights.stop();
   }
@@ -131,7 +135,7 @@ export class CacheRun {
       const arrival = this.flights.join(key);
       // Without a flight to wait for, the request leaves in this very call.
       kept = arrival && (await arrival);
-      if (!kept || (kept.answer.status < 400 && !this.suits(kept, wanted)))
+      if (!kept || kept.answer.rest || (kept.answer.status < 400 && !this.suits(kept, wanted)))
         return this.taken(await this.flights.send(asking, this.newEdition(key, asking)), asking);
     }
     const answer = this.taken(kept, asking);
@@ -205,11 +209,11 @@ export class CacheRun {
   }
 
   /** Only what could be read is worth storing. */
-  private async storeChain(request: Wanted): Promise<void> {
+  async storeChain(request: Wanted): Promise<void> {
     const { store, clearedAt = 0 } = this.state;
     if (!store?.serves(this.transport)) return;
     for (const { kept, wanted } of this.chains.get(request) ?? []) {
-      if (kept.isStored || kept.edition.turn < clearedAt) continue;
+      if (kept.isStored || kept.answer.rest || kept.edition.turn < clearedAt) continue;
       kept.isStored = true;
       await store.set(wanted, kept);
     }

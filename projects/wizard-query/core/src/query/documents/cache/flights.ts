@@ -97,7 +97,8 @@ export class Flights {
     const old = shelf.answerAt(edition.key);
     const fresh = toKept(answer, edition);
     const isGood = (status >= 200 && status < 300) || redirectOf(answer, url) !== undefined;
-    const isKept = isGood || (status === 404 && mayBePastEnd === true) || this.use.inspects;
+    const isKept =
+      (isGood && !answer.rest) || (status === 404 && mayBePastEnd === true) || this.use.inspects;
     if (old && !isKept && [401, 403, 404, 410].includes(status)) old.edition.isWithdrawn = true;
     if (old && !isKept && status < 500 && status !== 429) shelf.delete(edition.key);
     edition.isStale = !isWanted(flight);

@@ -1,0 +1,124 @@
+import { ownValue, toList } from '../../objects';
+import { readXml } from '../markup/xml';
+import { withMarkup } from '../order/document-markup';
+import { describeRepair, type Reading, type Repair } from '../reading';
+import { Contradiction, READ_WHOLE, type Cut, type Cutter, type Cutting } from './cutter';
+import { WrappingCutter } from './wrapping-cutter';
+
+const PROLOG =
+  /^(?:\s|<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)*(?=<([^\s!?/>][^\s/>]*))/;
+const REST_OF_TAG = /[^<>"']*(?:(?:"[^"]*"|'[^']*')[^<>"']*)*>/y;
+// What the elements inside inherit.
+const INHERITED = /\s(?:xmlns(?::[^\s=]+)?|xml:base)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+const UNDECLARED = 'XML: the prefix of';
+
+const nameIn = (tag: string): string => /[^\s<>/]+/.exec(tag)?.[0] ?? '';
+
+export function openXml(head: string, reading: Reading, { keys }: Cutting): Cutter | undefined {
+  const [prolog, root] = PROLOG.exec(head) ?? [];
+  // Only the whole file can bound what entities add to it.
+  if (prolog === undefined || !root || prolog.includes('<!ENTITY')) return undefined;
+  const namesRoot = keys[0] === root;
+  const below = keys.slice(Number(namesRoot));
+  return below.length > 0 ? new XmlCutter(below, namesRoot, reading) : undefined;
+}
+
+/** Cuts between elements that are no deeper than the items. Each piece has the elements around it again. */
+class XmlCutter extends WrappingCutter {
+  readonly normalizes = true;
+  /** The start tags that are open where the last cut ended. */
+  private open: string[] = [];
+  private readonly repairs = new Map<string, Repair>();
+  private undeclared: string | undefined;
+
+  constructor(
+    private readonly keys: readonly string[],
+    private readonly namesRoot: boolean,
+    private readonly reading: Reading,
+  ) {
+    super();
+  }
+
+  lastWarnings(): string[] {
+    return [
+      ...Array.from(this.repairs.values(), describeRepair),
+      ...(this.undeclared ? [this.undeclared] : []),
+    ];
+  }
+
+  protected async cutItems(text: string, line: number): Promise<Cut | undefined> {
+    const { length, open } = this.lastCutIn(text);
+    if (length === 0) return undefined;
+    const closing = open.reduce((inner, tag) => `</${nameIn(tag)}>${inner}`, '');
+    const cut = await this.readRest(text.slice(0, length) + closing, line, false);
+    [this.open, this.opening] = [open, open.join('')];
+    return { ...cut, length };
+  }
+
+  protected async readRest(text: string, line: number, isTrial: boolean): Promise<Cut> {
+    const own = { ...this.reading, warnings: new Set<string>(), repairs: [] as Repair[] };
+    const tree = withMarkup(await readXml(this.opening + text, own), own.limits);
+    if (isTrial) return { length: 0 };
+    if (this.namesRoot && ownValue(tree.data, tree.rootName ?? '') !== undefined)
+      throw new Contradiction(
+        `The root <${tree.rootName ?? ''}> has a child of its own name, which is then what the path means. ${READ_WHOLE}`,
+      );
+    for (const warning of own.warnings) {
+      if (warning.startsWith(UNDECLARED)) this.undeclared ??= warning;
+      else this.reading.warnings.add(warning);
+    }
+    for (const repair of own.repairs) {
+      const first = this.repairs.get(repair.problem) ?? {
+        ...repair,
+        line: line + repair.line - 1,
+        count: 0,
+      };
+      this.repairs.set(repair.problem, { ...first, count: first.count + repair.count });
+    }
+    const items = this.keys.reduce<unknown[]>(
+      (holders, key) => holders.flatMap((holder) => toList(ownValue(holder, key))),
+      [tree.data],
+    );
+    return { length: text.length, tree, count: items.length };
+  }
+
+  /** Only follows the depth. Whether the text is XML is for the reader to say. */
+  private lastCutIn(text: string): { length: number; open: string[] } {
+    const deepest = this.keys.length;
+    let [open, depth] = [this.open, this.open.length];
+    const cut = { length: 0, open };
+    let at = depth > 0 ? 0 : (PROLOG.exec(text)?.[0].length ?? text.length);
+    while ((at = text.indexOf('<', at)) >= 0) {
+      const start = at;
+      const marker = text.charCodeAt(at + 1);
+      if (marker === 0x21 /* ! */ || marker === 0x3f /* ? */) {
+        const closer = marker === 0x3f ? '?>' : text.startsWith('<!--', at) ? '-->' : ']]>';
+        if ((at = text.indexOf(closer, at + 2)) < 0) break;
+        continue;
+      }
+      if (marker === 0x2f /* / */) {
+        if ((at = text.indexOf('>', at) + 1) === 0) break;
+        // What follows the root waits for the end of the file.
+        if (--depth <= 0) break;
+        if (depth < open.length) open = open.slice(0, depth);
+      } else {
+        REST_OF_TAG.lastIndex = at + 1;
+        if (!REST_OF_TAG.test(text)) break;
+        at = REST_OF_TAG.lastIndex;
+        if (text.charCodeAt(at - 2) !== 0x2f && ++depth <= deepest) {
+          const tag = text.slice(start, at);
+          open = [
+            ...open,
+            `<${nameIn(tag)}${(tag.match(INHERITED) ?? []).join('').replaceAll('\n', ' ')}>`,
+          ];
+          continue;
+        }
+        if (depth === 0) break;
+      }
+      if (depth > deepest) continue;
+      cut.length = at;
+      cut.open = open;
+    }
+    return cut;
+  }
+}
