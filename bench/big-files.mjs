@@ -2,6 +2,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { Readable, pipeline } from 'node:stream';
 import { promisify } from 'node:util';
@@ -86,6 +87,12 @@ async function measure(format, origin) {
   judge('MB', Math.max(memory['wizard-query'], memory['totals of 600 MB']), { atMost: 150 });
 }
 
+/** On Linux, `maxRSS` starts at that of the parent. */
+function peakMb() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return (/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1000;
+}
+
 const [format, name, url] = process.argv.slice(2);
 if (url) {
   const read = await readingsOf(format, name);
@@ -95,7 +102,7 @@ if (url) {
   const rows = await read(url);
   const ms = performance.now() - start;
   const digest = { count: rows.length, first: rows[0], last: rows.at(-1) };
-  console.log(JSON.stringify({ ms, mb: process.resourceUsage().maxRSS / 1000, digest }));
+  console.log(JSON.stringify({ ms, mb: peakMb(), digest }));
 } else {
   const server = await serve();
   for (const each of format ? [format] : Object.keys(FORMATS))

@@ -51,16 +51,16 @@ export async function readArchive(
     throw refusal(`The file is an .ods spreadsheet, which is not supported. ${RESAVE}`);
   if (format !== 'zip' && members.has('xl/workbook.bin'))
     throw refusal(`The file is a binary .xlsb workbook, which is not supported. ${RESAVE}`);
-  const isWorkbook =
-    members.has('[Content_Types].xml') &&
-    [...members.keys()].some((name) => /^xl\/workbook[^/]*\.xml$/i.test(name));
-  const found = format !== 'zip' && (isWorkbook || members.has('xl/workbook.xml')) ? 'xlsx' : 'zip';
+  const main = members.has('[Content_Types].xml')
+    ? [...members.keys()].find((name) => /^(?:xl\/)?workbook[^/]*\.xml$/i.test(name))
+    : members.get('xl/workbook.xml')?.name;
+  const found = format !== 'zip' && main ? 'xlsx' : 'zip';
   if (format && format !== found)
     throw refusal(
       `Expected ${format}, but the file is a binary ${found} archive. ${found === 'zip' ? 'Name a file inside it, as in archive.zip!/file.csv, or' : 'To read its sheets,'} leave "format" out.`,
     );
-  if (found === 'xlsx')
-    return { ...(await (await import('./xlsx')).readXlsx(zip, reading)), format: found };
+  if (main && found === 'xlsx')
+    return { ...(await (await import('./xlsx')).readXlsx(zip, main, reading)), format: found };
   const data = Array.from(members.values(), ({ name, size }) => ({
     name,
     size,

@@ -86,7 +86,11 @@ export function recordsOf(sheet: Sheet, { csv = {}, warnings, limits }: Reading)
                   .join(' '),
           )
       : given;
-  const names = columnNames(header, body, warnings, 'The', ADVICE);
+  const renamed = new Set<string>();
+  const names = columnNames(header, body, renamed, 'The');
+  const [example] = renamed;
+  if (example)
+    warnings.add(`${example}${renamed.size > 1 ? ' Others are named likewise.' : ''}${ADVICE}`);
   return body.map((row) => {
     const record: JsonObject = {};
     names.forEach((name, column) => {

@@ -16,9 +16,8 @@ interface Book {
   countsFrom1904: boolean;
 }
 
-/** A workbook as an object of its sheets, each a list of records. */
-export async function readXlsx(zip: Zip, reading: Reading): Promise<Tree> {
-  const main = [...zip.members.keys()].find((name) => /^xl\/workbook[^/]*\.xml$/i.test(name)) ?? '';
+/** A workbook as an object of its sheets, each a list of records. `main` is the part that lists them. */
+export async function readXlsx(zip: Zip, main: string, reading: Reading): Promise<Tree> {
   const book: Book = { strings: [], times: [], countsFrom1904: false };
   const [sheets, parts]: Attributes[][] = [[], []];
   await readPart(zip, main, (name, attributes) => {
@@ -26,9 +25,11 @@ export async function readXlsx(zip: Zip, reading: Reading): Promise<Tree> {
     if (name === 'workbookPr')
       book.countsFrom1904 ||= /^(?:1|true)$/.test(attributes['date1904'] ?? '');
   });
-  await readPart(zip, `xl/_rels/${main.slice(3)}.rels`, (_, attributes) => parts.push(attributes));
+  await readPart(zip, main.replace(/[^/]*$/, '_rels/$&.rels'), (_, attributes) =>
+    parts.push(attributes),
+  );
   const pathOf = (part: Attributes | undefined, usual = ''): string =>
-    decodeURIComponent(new URL(part?.['Target'] ?? usual, 'file:///xl/').pathname.slice(1));
+    decodeURIComponent(new URL(part?.['Target'] ?? usual, `file:///${main}`).pathname.slice(1));
   const partFor = (type: string): string =>
     pathOf(
       parts.find((part) => part['Type']?.endsWith(`/${type}`)),
@@ -118,7 +119,7 @@ async function readSheet(
   let hasValue = false;
   const onOpen = (name: string, attributes: Attributes): void => {
     if (name === 'row') [inRow, row, column] = [attributes, row + 1, -1];
-    else if (name === 'c') [text, isFormula, hasValue] = ['', false, false];
+    else if (name === 'c' || name === 'is') [text, isFormula, hasValue] = ['', false, false];
   };
   const onCell = (attributes: Attributes): void => {
     const { r: reference, t: type } = attributes;

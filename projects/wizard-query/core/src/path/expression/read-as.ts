@@ -52,6 +52,8 @@ export function readAs(
       kind,
       `${text ? quoted(text) : 'a list or object'} could not be read as ${kind === 'json' ? 'JSON' : kind === 'text' ? kind : `a ${kind}`}.${hintFor(kind, text ?? '', how)}`,
     );
+  } else if (how === 'milliseconds' && /^\d{10}$/.test(text ?? '')) {
+    scope.note(kind, `${quoted(text ?? '')} is in 1970 as milliseconds. It may be 'seconds'.`);
   } else if (kind === 'number' && text) {
     noteBrackets(text, read as number, scope, tally);
   }
@@ -62,7 +64,10 @@ function hintFor(kind: ReadAs, text: string, how?: string): string {
   const mark = how === ',' ? '.' : ',';
   if (kind === 'number' && readNumber(text, mark) !== undefined)
     return ` Its decimal mark may be "${mark}".`;
-  const formats = kind === 'date' ? DATE_FORMATS.filter((format) => readDate(text, format)) : [];
+  const formats =
+    kind === 'date'
+      ? DATE_FORMATS.filter((format) => text.length > 7 && readDate(text, format))
+      : [];
   return formats.length > 0
     ? ` Set dateFormat, or the second argument of date(), to '${formats.join("' or '")}'.`
     : '';

@@ -43,14 +43,18 @@ export function readAssigned(script: string, name: string, scope: Scope, tally: 
   scope.spend(script.length / CHARACTERS_PER_UNIT);
   let found: unknown;
   for (const { 0: head, index } of script.matchAll(assignment)) {
+    if (/^\s*(?:\/\/|\/?\*)/.test(script.slice(script.lastIndexOf('\n', index) + 1, index)))
+      continue;
     tally.usual++;
     const value = literalAt(script.slice(index + head.length));
-    if (value === undefined) {
-      scope.note('json', `what a script assigns to "${name}" is code, and no plain data.`);
-      return undefined;
-    }
     // A script may first make room for the data.
-    if (Object.keys((found = value) ?? {}).length > 0) break;
+    const hasData = Object.keys(found ?? {}).length > 0;
+    if (value === undefined || (hasData && Object.keys(value ?? {}).length > 0))
+      scope.note(
+        'json',
+        `what a script assigns to "${name}" ${hasData ? 'is changed later, and the first value was taken' : 'is code, and no plain data'}.`,
+      );
+    if (!hasData) found = value;
   }
   scope.note(tally, () =>
     tally.usual > 0 ? undefined : `no script assigns an object or list to "${name}".`,

@@ -3,10 +3,11 @@ import { isList, isObject, ownValue, setOwn, type JsonObject } from '../../objec
 import { childOf, type Place } from '../../place';
 import { columnNames } from '../../values/column-names';
 import { toText } from '../../values/scalars';
+import { isIsoDate, isYear } from '../../values/times';
 import { Selection, type Step } from '../selection';
 
 const REFUSAL =
-  '[table] needs <table> elements ([css: table][table]), { columns, data }, a list of lists under a header row, or an object of parallel lists. A list of records needs no [table].';
+  '[table] needs <table> elements ([css: table][table]), { columns, data }, a list of lists under a header row (values[table]), or an object of parallel lists. A list of records needs no [table].';
 
 /** A table of data: its header, its rows, and the place of a cell. */
 type Grid = [header: unknown[], rows: unknown[][], cellAt: (row: number, column: number) => Place];
@@ -18,8 +19,18 @@ const at = (place: Place, key: string | number): Place =>
 
 function gridOf(place: Place, warnings: Set<string>): Grid | undefined {
   const { value } = place;
-  if (isListOfLists(value) && !isList(value[0]?.[0]))
-    return [value[0] ?? [], value.slice(1), (row, column) => at(at(place, row + 1), column)];
+  if (isListOfLists(value) && !isList(value[0]?.[0])) {
+    const [header = [], ...rows] = value;
+    if (
+      header.some((cell) =>
+        typeof cell === 'string' ? isIsoDate(cell) : cell !== null && !isYear(cell),
+      )
+    )
+      warnings.add(
+        "The first row of [table] looks like a record, but was taken for the header. If it is one, leave [table] out, and name each column by its index, as in time: '[0]'.",
+      );
+    return [header, rows, (row, column) => at(at(place, row + 1), column)];
+  }
   if (!isObject(value)) return undefined;
   const names = Object.keys(value).filter((name) => isList(value[name]));
   const lists = names.map((name) => value[name] as unknown[]);
@@ -31,6 +42,8 @@ function gridOf(place: Place, warnings: Set<string>): Grid | undefined {
     if (isListOfLists(rows))
       return [header, rows, (row, column) => at(at(at(place, body), row), column)];
   }
+  // Rows whose header has another name.
+  if (body && isList((value[body] as unknown[])[0])) return undefined;
   // One list of lists or records is a table by itself, and no column.
   if (lists.length < 2 && (lists.at(0)?.some((cell) => cell && typeof cell === 'object') ?? true))
     return undefined;

@@ -46,7 +46,11 @@ export function targetOf(link: Place, written: string, settings: Settings): Targ
   const text = isFilled
     ? fillNames(written, (name) => {
         const part = ownValue(value, name) ?? name.split('.').reduce(ownValue, value);
-        return part === false ? 'false' : linkText(part);
+        if (isMissing(part) || toText(part) !== undefined) return toText(part)?.trim() ?? '';
+        throw new WizardQueryError(
+          'invalid-query',
+          `{${name}} in ${written} is a list or an object, and no text.`,
+        );
       })
     : linkText(value);
   if (!text) return undefined;

@@ -50,7 +50,7 @@ function withInstants(test: Expression, columns: readonly Named[] = []): Express
       base.type === 'item' &&
       columns.some(({ name, as }) => as === 'date' && name === keys.join('.'));
     const text = isDate && /[=<>]/.test(test.operator) ? literalText(side) : undefined;
-    const instant = text && (text.includes(':') || !isIsoDate(text)) && readDate(text);
+    const instant = text && (text.length > 7 || !isIsoDate(text)) && readDate(text);
     return instant ? literal(instant) : withInstants(side, columns);
   };
   return { ...test, left: beside(test.left, test.right), right: beside(test.right, test.left) };

@@ -29,8 +29,8 @@ interface Quick {
   readonly convert: ReturnType<typeof converterOf>;
   /** The usual way to its cell takes no wait. */
   readonly isAtHand: boolean;
-  /** The report knows whether it has a value. */
-  isNoted: boolean;
+  /** The kinds of empty cell, `null` and `''`, that the report has heard of. */
+  readonly noted: unknown[];
   isFilled: boolean;
 }
 
@@ -113,7 +113,7 @@ export class Bulk {
         read: column.compute ? undefined : readerOf(column, first, maker.making),
         convert: converterOf(column, first),
         isAtHand: this.isAtHand(column),
-        isNoted: false,
+        noted: [],
         isFilled: report.isCleared(column),
       })),
     );
@@ -191,7 +191,7 @@ export class Bulk {
       const found = read ? read(record) : column.compute && this.evaluate(column.compute, row);
       let cell = found;
       if (found === null || found === '') {
-        if (!quick.isFilled && (isQuiet || !quick.isNoted)) cell = undefined;
+        if (!quick.isFilled && (isQuiet || !quick.noted.includes(found))) cell = undefined;
         else if (convert && column.as !== 'text') cell = null;
         if (read && this.items.places.length > 0 && record === this.first.root) cell = undefined;
       } else if (typeof found === 'object') {
@@ -225,7 +225,7 @@ export class Bulk {
     const item = this.itemAt(position);
     const visit = within(within(this.visit, position), maker.plan.columns?.indexOf(column) ?? 0);
     this.hasGoneUsualWay = true;
-    quick.isNoted ||= found === null || found === '';
+    if ((found === null || found === '') && !quick.noted.includes(found)) quick.noted.push(found);
     if (column.compute) return maker.computed(column, found, row, item, visit).value;
     return (maker.making.readCell(column, item, visit) as Place).value;
   }

@@ -29,7 +29,7 @@ import {
   type Selected,
 } from './items';
 import type { Column, TablePlan } from '../plan/plan-table';
-import { Matcher } from './matcher';
+import { Matcher, listOf } from './matcher';
 import { all, then, type Soon } from './work';
 
 // In characters. An answer costs at least as much as its key and its entry.
@@ -62,6 +62,7 @@ export class Cells {
   /** What the rest of a route gave behind a URL, so that a much-linked file is needed once. */
   private readonly answers = new Recent<{ matches: Matches; order: Order }>(REMEMBERED);
   private readonly ids = new Map<Column, number>();
+  private readonly wasThere = new Map<Column, boolean>();
   readonly matcher: Matcher;
 
   constructor(
@@ -137,8 +138,16 @@ export class Cells {
     if (!records) return [NULL_ANSWER];
     const on = (record: Item, i: number): Soon<Matches> =>
       this.gather(column, 1, [record], origin, within(visit, i));
+    const stages = column.legs.at(1)?.program.stages ?? [];
+    const last = stages.at(-1)?.type ?? '';
+    // These would make no sense on one record.
+    const takesAll =
+      stages.find(({ type }) => type !== 'expression')?.whole === true ||
+      (!column.isList && /^(?:first|last)$/.test(last));
+    if (takesAll && (records.length > 0 || last === 'aggregate'))
+      return on(listOf(records, origin), 0);
     if (column.isList) return then(all(records.map(on)), (lists) => lists.flat());
-    if (records.length > 1 && column.legs.at(-1)?.program.stages.at(-1)?.type !== 'first')
+    if (records.length > 1)
       report.warn(
         `The field "${column.name}" has several matches in ${rootOf(records[0].home).url || 'the data'}, and took the first record. Add a key to "match", add [first] to its path if that is meant, or put its path in a list for all of them: ['…'].`,
         visit,
@@ -225,9 +234,17 @@ export class Cells {
     );
     if (texts.some((text) => text !== null && text !== ''))
       this.context.navigator.report.clear(column);
+    else if (from.markup && this.isFlag(column, items.length > 0))
+      this.context.navigator.report.clear(column);
     else this.noteEmpty(column, step, selected, visit);
     if (items.length === 0) return this.endingAt(from.home);
     return items.map((item, i) => this.toCell(column, item, texts[i], visit));
+  }
+
+  /** An empty element that some rows have and others lack, as `<skipped/>`, tells them apart. */
+  private isFlag(column: Column, isThere: boolean): boolean {
+    if (!this.wasThere.has(column)) this.wasThere.set(column, isThere);
+    return this.wasThere.get(column) !== isThere;
   }
 
   /** No matches. Only a trace may hold on to their document. */
@@ -260,7 +277,7 @@ export class Cells {
     if (report.isCleared(column)) return;
     const { program } = column.legs[step];
     const why = (): string => (miss ? ` ${describeMiss(program, url, miss)}` : '');
-    const rank = [Infinity, -step, miss?.lacksKey ? 0 : 1, ...order];
+    const rank = [Infinity, -step, miss ? Number(!miss.lacksKey) : -1, ...order];
     report.warn(
       () => `${column.subject ?? `The field "${column.name}"`} is empty in every row.${why()}`,
       { order: rank },

@@ -10,6 +10,7 @@ import type { AggregateName } from '../../path/wizard/syntax';
 import { aggregate } from '../../path/wizard/whole-steps';
 import { compareAlike } from '../../values/compare';
 import { detached } from '../../values/detach';
+import { readDate } from '../../values/read-date';
 import { toNumber, toText, unwrapText } from '../../values/scalars';
 import { isIsoDate, isYear } from '../../values/times';
 import type { Settings } from '../spec/settings';
@@ -22,11 +23,14 @@ export class Sum {
   best: unknown[] | undefined;
 }
 
+const [ISO_DATE, OTHER_TEXT, NO_TEXT] = [2, 3, 4];
+
+/** Other numbers are 0, and those that may be years 1. */
 function kindOf(value: unknown): number {
   if (typeof value === 'number') return Number(value >= 1000 && value <= 9999 && value % 1 === 0);
   if (!Number.isNaN(toNumber(value))) return Number(isYear(value));
-  if (typeof value !== 'string' || value === '') return 4;
-  return isIsoDate(value) ? 2 : 3;
+  if (typeof value !== 'string' || value === '') return NO_TEXT;
+  return isIsoDate(value) ? ISO_DATE : OTHER_TEXT;
 }
 
 /** A total that ends in an aggregate, worked out row by row. */
@@ -89,10 +93,18 @@ export class Fold {
   /** What was wrong with its values, in any group. */
   get complaint(): string | undefined {
     const { name, samples } = this;
-    if (name === 'min' || name === 'max') return complaintOfOrder(samples.flat(), this.watch);
-    return samples.length > 0
-      ? `left out values that are no plain numbers, such as ${sampleOf(samples[0])}. Read them with number(), or as: 'number'.`
-      : undefined;
+    const [sample] = samples;
+    if (name === 'min' || name === 'max') {
+      const text = samples[OTHER_TEXT];
+      return typeof text === 'string' && (readDate(text, 'dmy') ?? readDate(text, 'mdy'))
+        ? `compared dates as text, such as ${sampleOf(text)}. Read them with as: 'date'.`
+        : complaintOfOrder(samples.flat(), this.watch);
+    }
+    if (typeof sample === 'boolean')
+      return `met true or false, which is ${name === 'count' ? 'a value either way' : 'no number'}. To count the rows where a test holds, write [@.done][count].`;
+    return sample === undefined
+      ? sample
+      : `left out values that are no plain numbers, such as ${sampleOf(sample)}. Read them with number(), or as: 'number'.`;
   }
 
   private addItem(sum: Sum, item: unknown, scope: Scope): void {
@@ -110,6 +122,7 @@ export class Fold {
       for (const item of value) this.addValue(sum, item);
     } else if (name === 'count') {
       if (!isMissing(value)) sum.count++;
+      if (value === false) samples[0] = value;
     } else if (name === 'sum' || name === 'avg') {
       const number = toNumber(value);
       if (!Number.isNaN(number)) {

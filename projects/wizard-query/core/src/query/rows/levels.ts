@@ -98,7 +98,7 @@ export class Levels {
           return each(records.length, (i) =>
             this.from(step + 1, records[i], origin, within(visit, i)),
           );
-        const list = listOf(records);
+        const list = listOf(records, origin);
         return this.from(step + 1, list, list, visit);
       });
     return { kind: 'link', order: visit.order, run };

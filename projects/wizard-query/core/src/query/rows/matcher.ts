@@ -24,6 +24,7 @@ import {
   type Item,
   type RowsContext,
 } from './items';
+import { lookupsOf } from './key-values';
 import { RecordIndex, hasValue } from './record-index';
 import { all, then, type Soon } from './work';
 
@@ -59,8 +60,11 @@ export class Matcher {
       const values = cells.map(({ value }) => toList(value).flat(Infinity).filter(hasValue));
       if (values.some(({ length }) => length === 0)) return [];
       return then(this.indexesFor(match, item, visit), (indexes) => {
-        const records = indexes.flatMap(
-          (index) => index?.find(values).map((position) => index.itemAt(position, item)) ?? [],
+        const lookups = lookupsOf(match, item, values);
+        const records = indexes.flatMap((index) =>
+          lookups.flatMap(
+            (each) => index?.find(each).map((position) => index.itemAt(position, item)) ?? [],
+          ),
         );
         if (records.length > 0) this.context.navigator.report.clear(match);
         else if (indexes.includes(undefined)) return undefined;
@@ -213,7 +217,11 @@ export class Matcher {
         return `${lack(match.keys[lacking].onRecord, index.itemAt(0, from))} If those are not the records, name them in "records".`;
       const show = (list: unknown[]): string =>
         list.map((value) => JSON.stringify(value).slice(0, 60)).join(' and ');
-      return `An item has ${show(values.map(([value]) => value))}, and a record has ${show(samples)}.`;
+      const advice =
+        index.records.length === 1
+          ? ' It is the only record: for the values of an object, end "records" in *.'
+          : '';
+      return `An item has ${show(values.map(([value]) => value))}, and a record has ${show(samples)}.${advice}`;
     };
     report.warn(
       () => `No item found a record by ${match.subject}. ${why()}`,
@@ -252,8 +260,8 @@ function documentOf(item: Item): Item {
 }
 
 /** Some records as one list, for `rows` to run on. They may be of several pages. */
-export function listOf(records: Item[]): Item {
-  const [first] = records;
+export function listOf(records: Item[], origin: Item): Item {
+  const first = records.at(0) ?? { ...origin, up: origin };
   const value = records.map((record) => record.value);
   const parts = records.map(({ place, value: own, home }) => place ?? { value: own, parent: home });
   const place = { value, parts, parent: first.home };

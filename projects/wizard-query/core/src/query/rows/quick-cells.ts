@@ -49,6 +49,8 @@ export function converterOf(column: Column, { bindings }: Item): Convert | undef
   const { as, how } = column;
   if (as === 'text') return String;
   if (as === 'boolean') return (value) => readBoolean(String(value));
+  if (how === 'milliseconds')
+    return (value) => (String(value).length === 10 ? undefined : readDate(String(value), how));
   if (as === 'date') return (value) => plainDate(String(value)) ?? readDate(String(value), how);
   if (as !== 'number') return as && (() => undefined);
   const tally = bindings.derive(column, Tally, () => new Tally());
