@@ -32,7 +32,7 @@ const onlyFrom = (layer) => ({
 });
 /** The stages of `core/src/query`, from the top. Each imports only from itself and those below it. */
 const STAGES = [
-  ['run', 'stream', 'start-rows', 'row-reading', 'finish'],
+  ['run', 'stream', 'start-rows', 'row-reading', 'path-answer', 'finish'],
   ['rows/', 'joins/'],
   ['paging/', 'engine'],
   ['documents/'],

@@ -1,8 +1,6 @@
 import { limitError } from './limits';
 
 export const MB = 1_048_576;
-/** A file of up to so many bytes is always read whole. */
-export const ALWAYS_WHOLE = 8_000_000;
 
 export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -10,10 +8,6 @@ export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 export interface Chunks {
   readonly next: () => Promise<Uint8Array | undefined>;
   readonly close: () => void;
-}
-
-export function isStream(body: unknown): body is ByteStream {
-  return 'getReader' in Object(body) || Symbol.asyncIterator in Object(body);
 }
 
 export function chunksOf(stream: ByteStream): Chunks {

@@ -1,4 +1,4 @@
-import { isList, ownValue } from './objects';
+import { isList, ownValue, type JsonObject } from './objects';
 
 /**
  * The keys and indexes that lead from the root to a node.
@@ -107,4 +107,15 @@ export function keyedPlace(place: Place | undefined): Place | undefined {
   let at = place;
   while (at && typeof at.key !== 'string') at = at.parent;
   return at;
+}
+
+/** The part of an answer at a location in its value. */
+export function partAt(answer: Place, location: Readonly<Location>): Place | undefined {
+  let place = answer;
+  for (const key of location) {
+    const { value } = place;
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return undefined;
+    place = childOf(place, isList(value) ? Number(key) : String(key), (value as JsonObject)[key]);
+  }
+  return place;
 }

@@ -2,7 +2,7 @@
 export { linksInHeader as ɵlinksInHeader, redirectOf as ɵredirectOf } from './net/link-headers';
 export { LONGEST_DELAY as ɵLONGEST_DELAY, awaitedLater as ɵawaitedLater } from './net/scheduler';
 export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
-export { rootOf as ɵrootOf } from './query/documents/links';
+export { rootOf as ɵrootOf } from './query/documents/root-place';
 export { Cache as ɵCache } from './query/documents/cache/cache';
 export type { Observer as ɵObserver } from './query/documents/observer';
 export { originsOf as ɵoriginsOf } from './query/spec/origins';

@@ -1,6 +1,6 @@
-import { ALWAYS_WHOLE, MB, chunksOf, isStream, joinBytes, readBytes, type Chunks } from '../bytes';
+import { MB, chunksOf, joinBytes, readBytes, type ByteStream, type Chunks } from '../bytes';
 import { limitError } from '../limits';
-import { ownValue } from '../objects';
+import { ALWAYS_WHOLE } from './big-files';
 import type { Guard } from './scheduler';
 import { ERROR_BODY_BYTES, type Incoming, type StreamingTransport } from './transport';
 
@@ -23,9 +23,7 @@ export async function receive(
   { renew, abort }: Guard,
   { limit, inPieces, fitsCache }: Receiving,
 ): Promise<Received> {
-  const stream = ownValue(response, 'body');
-  if (!isStream(stream)) return response as Incoming;
-  const chunks = chunksOf(stream);
+  const chunks = chunksOf(response.body as ByteStream);
   signal.addEventListener('abort', chunks.close);
   if (signal.aborted) chunks.close();
   if (response.status >= 300) return { ...response, body: await readStart(chunks) };

@@ -1,7 +1,8 @@
 import { WizardQueryError, messageOf } from '../error';
 import { ownValue } from '../objects';
 import { Recent } from '../recent';
-import { receive, type Received } from './body';
+import { isStream } from './big-files';
+import type { Received } from './body';
 import { httpError, sendingError, timeoutError } from './failures';
 import { redirectOf } from './link-headers';
 import type { OriginPolicy } from './origin-policy';
@@ -159,8 +160,11 @@ export class Fetcher {
     let response: Received;
     try {
       response = await this.scheduler.guard(
-        async (signal, guard) =>
-          receive(await transport({ ...request, signal }), signal, guard, receiving),
+        async (signal, guard) => {
+          const answer = await transport({ ...request, signal });
+          if (!isStream(ownValue(answer, 'body'))) return answer as Received;
+          return (await import('./body')).receive(answer, signal, guard, receiving);
+        },
         { ms: timeout, error: () => timeoutError(url, timeout) },
       );
     } catch (cause) {

@@ -2,7 +2,6 @@ import { WizardQueryError } from '../error';
 import { tryUrl } from '../try-url';
 
 const PLACEHOLDER = /\{\+?\}/g;
-const NAMED_PLACEHOLDER = /\{([^{}?&/+"][^{}]*)\}/;
 
 export function resolveUrl(text: string, base: string | undefined): URL {
   const url = tryUrl(text, base);
@@ -26,19 +25,6 @@ export function isTemplate(text: string): boolean {
 
 export function withoutFragment(text: string, base: string | undefined): string {
   return resolveUrl(text, base).href.split('#')[0];
-}
-
-/** Fills each `{name}` of a template. It gives nothing if a value is missing. */
-export function fillNames(template: string, valueOf: (name: string) => string): string | undefined {
-  const parts = template.split(NAMED_PLACEHOLDER);
-  if (parts.some((name, i) => i % 2 && valueOf(name) === '')) return undefined;
-  return parts.reduce((url, part, i) =>
-    i % 2 ? fillTemplate(`${url}{}`, valueOf(part)) : url + part,
-  );
-}
-
-export function hasNames(template: string): boolean {
-  return NAMED_PLACEHOLDER.test(template) && !isTemplate(template);
 }
 
 export function fillTemplate(template: string, value: string): string {

@@ -27,7 +27,7 @@ const HEAVY = lines((id) => ({ id, tons: id % 100 })).filter(({ tons }) => tons 
 const heavy = { rows: '[*]', fields, where: '@.tons > 97' };
 
 /** A transport whose answer comes in chunks, as they are asked for. */
-function dripping(body, { size = 65_536, headers = {}, onChunk = (_) => undefined } = {}) {
+function dripping(body, { size = 65_536, headers = {}, onChunk = (at): unknown => at } = {}) {
   const bytes = Buffer.from(body);
   const state = { sent: 0, isClosed: false, requests: 0 };
   async function* chunks() {

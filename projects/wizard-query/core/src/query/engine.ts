@@ -1,10 +1,10 @@
 import { invalidQuery } from '../check-fields';
 import { selectorSyntax } from '../document';
-import type { WizardQueryError } from '../error';
+import { WizardQueryError, messageOf } from '../error';
 import { loadSelectorSyntax } from '../formats/parse';
 import { Fetcher } from '../net/fetcher';
 import { OriginPolicy } from '../net/origin-policy';
-import { Scheduler } from '../net/scheduler';
+import { Scheduler, awaitedLater } from '../net/scheduler';
 import { Secrets } from '../net/secrets';
 import type { Host } from '../net/settings';
 import { isList } from '../objects';
@@ -12,13 +12,13 @@ import { checkSelectors } from '../path/program';
 import type { Cache } from './documents/cache/cache';
 import type { CacheRun } from './documents/cache/cache-run';
 import { Loader } from './documents/loader';
-import { Navigator } from './documents/navigator';
+import type { First, Navigator } from './documents/navigator';
 import type { Observer } from './documents/observer';
 import { originsOf } from './spec/origins';
 import { planQuery, type Plan } from './plan/plan-query';
 import type { GivenOptions } from './spec/query';
 import type { Checked } from './plan/plan-fetch';
-import { Report } from './documents/report';
+import { requested, topLevelTarget, type Target } from './documents/target';
 import type { Spec } from './spec/rows-query';
 import { resolveSettings } from './spec/settings';
 
@@ -28,7 +28,9 @@ const CACHE_OF_ROWS = 33_554_432;
 export class Engine {
   readonly plans: Plan[];
   readonly programs: Checked[] = [];
-  readonly navigator: Navigator;
+  readonly loader: Loader;
+  /** It comes with the code that answers. */
+  navigator: Navigator | undefined;
   readonly hasPaging: boolean;
   private readonly planWarnings = new Set<string>();
   private readonly secrets: Secrets;
@@ -79,10 +81,7 @@ export class Engine {
     this.cache = cache;
     this.fetcher = new Fetcher(settings, policy, scheduler, secrets, cache, earlier?.fetcher);
     this.beganWhole = this.fetcher.readsWhole;
-    const loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);
-    this.navigator = new Navigator(settings, loader, scheduler, new Report(), secrets, cache, () =>
-      this.programs.map(({ scanner }) => scanner.text),
-    );
+    this.loader = new Loader(settings, this.fetcher, scheduler, secrets, observer, cache);
     this.signals = [settings.signal, host.scope?.()];
   }
 
@@ -92,7 +91,7 @@ export class Engine {
   }
 
   get errors(): WizardQueryError[] {
-    const all = this.navigator.report.errors.map((error) => this.secrets.hideIn(error));
+    const all = this.navigator?.report.errors.map((error) => this.secrets.hideIn(error)) ?? [];
     if (!this.plans.some(({ table }) => table)) return all;
     // Many rows and fields may pass through one URL, or meet one fault.
     const seen = new Set<string>();
@@ -100,9 +99,35 @@ export class Engine {
   }
 
   warnings(isFinal = true): string[] {
-    return [...this.planWarnings, ...this.navigator.report.warnings(isFinal)].map(
+    return [...this.planWarnings, ...(this.navigator?.report.warnings(isFinal) ?? [])].map(
       this.secrets.hide,
     );
+  }
+
+  /** Asks for each query's first document in this very call, and meanwhile loads the code that answers. */
+  async begin<Code>(
+    load: () => Promise<Code>,
+    inPieces?: Target['inPieces'],
+  ): Promise<[Code, Promise<First>[]]> {
+    const { loader } = this;
+    const ask = async (plan: Plan): Promise<First> => {
+      const { in: url, data } = plan.query;
+      const written = url ? topLevelTarget(url, loader.settings) : undefined;
+      if (!written || data !== undefined) return { target: written };
+      const target = { ...requested(written, plan), inPieces };
+      return { target, loaded: await loader.load(target, plan.parseOptions) };
+    };
+    const firsts = this.plans.map((plan) => awaitedLater(ask(plan)));
+    const code = await load().catch(async (cause: unknown) => {
+      // Offline, a request's own failure says more.
+      await Promise.all(firsts);
+      throw new WizardQueryError(
+        'network',
+        `A part of the library could not be loaded (${messageOf(cause)}). Reload the page.`,
+        { cause },
+      );
+    });
+    return [code, firsts];
   }
 
   /** Does some of the run's work. It starts in this very call, unless selectors are yet to be checked. */
@@ -114,7 +139,7 @@ export class Engine {
         await loadSelectorSyntax();
         this.programs.forEach(checkSelectors);
       }
-      return await this.navigator.scheduler.guard(work);
+      return await this.loader.scheduler.guard(work);
     } catch (error) {
       this.stop(error);
       throw this.secrets.hideIn(error);
@@ -125,7 +150,7 @@ export class Engine {
   stop(reason?: unknown): void {
     for (const signal of this.signals) signal?.removeEventListener('abort', this.abortIfTold);
     this.cache?.stop();
-    this.navigator.scheduler.stopAll(reason);
+    this.loader.scheduler.stopAll(reason);
   }
 
   private readonly abortIfTold = (): void => {

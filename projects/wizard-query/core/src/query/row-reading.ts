@@ -2,16 +2,18 @@ import type { Selection } from '../path/selection';
 import type { Place } from '../place';
 import { NULL_ANSWER } from './documents/result-parts';
 import type { Engine } from './engine';
-import { rootOf } from './documents/links';
+import { rootOf } from './documents/root-place';
 import type { Observer } from './documents/observer';
-import type { Page, Visit } from './documents/page';
+import { firstVisit, type Page, type Visit } from './documents/page';
+import { Navigator, type First } from './documents/navigator';
+import { finished, toOutcome, type Outcome } from './finish';
 import type { Plan } from './plan/plan-query';
 import { Cells } from './rows/cells';
 import { pageItem, startOf, type Item, type RowsContext } from './rows/items';
 import { Levels } from './rows/levels';
 import { Pipeline } from './rows/pipeline';
 import type { Leg } from './plan/plan-route';
-import type { Column, TablePlan } from './plan/plan-table';
+import type { Column, TablePlan } from './plan/table';
 import { RowMaker, type ReadCell } from './rows/row-maker';
 import { Stages } from './rows/stages';
 import { then, type Soon, type Work } from './rows/work';
@@ -30,6 +32,29 @@ interface Start {
   readonly isBatched?: boolean;
 }
 
+export async function readRows(
+  engine: Engine,
+  table: TablePlan,
+  first: Promise<First>,
+  observer: Observer,
+  Pager: RowsContext['Pager'],
+): Promise<RowReading> {
+  const {
+    plans: [plan],
+    loader,
+    programs,
+  } = engine;
+  const [navigator, visit] = [
+    (engine.navigator = new Navigator(loader, programs)),
+    firstVisit(plan),
+  ];
+  const page = await navigator.start(plan, first, visit).catch((error: unknown) => {
+    loader.noteFailure(error);
+    throw error;
+  });
+  return new RowReading(engine, navigator, table, page, visit, observer, Pager);
+}
+
 /** The rows of one query, from its first page on. */
 export class RowReading {
   private readonly plan: Plan;
@@ -38,7 +63,8 @@ export class RowReading {
   private pipeline: Pipeline | undefined;
 
   constructor(
-    { plans, navigator, programs }: Engine,
+    { plans, programs }: Engine,
+    navigator: Navigator,
     private readonly table: TablePlan,
     private readonly first: Page,
     private readonly visit: Visit,
@@ -65,7 +91,15 @@ export class RowReading {
   }
 
   /** The whole result. */
-  async all(): Promise<Place> {
+  async all(): Promise<Outcome> {
+    const { navigator } = this.context;
+    return toOutcome(
+      await finished(await this.whole(), this.plan, this.visit, navigator),
+      navigator,
+    );
+  }
+
+  private async whole(): Promise<Place> {
     const { plan, first, visit } = this;
     if (this.table.legs) return toAnswer(await this.startTop({}).drain(), first.place);
     const object = await this.objectOf(

@@ -1,16 +1,10 @@
-import { WizardQueryError } from '../error';
-import { awaitedLater } from '../net/scheduler';
 import { detectHost, type Host } from '../net/settings';
 import { isList } from '../objects';
-import type { Place } from '../place';
-import { sourceOf } from './documents/result-parts';
-import { startEngine, type Engine } from './engine';
-import type { Exact, Inferred, PlainQuery, ResultOf } from './spec/inference';
 import type { Observer } from './documents/observer';
-import { firstVisit, type Visit } from './documents/page';
-import type { Plan } from './plan/plan-query';
-import type { QueryResult, GivenOptions } from './spec/query';
-import { answerList, groupByUrl } from './joins/query-list';
+import { startEngine, type Engine } from './engine';
+import { groupByUrl } from './plan/plan-list';
+import type { Exact, Inferred, PlainQuery, ResultOf } from './spec/inference';
+import type { GivenOptions, QueryResult } from './spec/query';
 import type { AnyQuery } from './spec/rows-query';
 import { startRows } from './start-rows';
 
@@ -51,53 +45,30 @@ export async function runOnHost<T>(
   const { documents = [] } = given;
   const observer = { ...given, documents };
   const engine = startEngine(query, options, host, observer, earlier);
-  const { plans, navigator } = engine;
-  // The code that answers loads while the first document is on its way.
-  const answerPaths = async (plan: Plan, visit: Visit): Promise<Place | WizardQueryError> => {
-    const [page, { Evaluator }] = await Promise.all([
-      navigator.start(plan, visit),
-      import('./joins/evaluator'),
-      plan.paging && import('./joins/paged-paths'),
-    ]);
-    return new Evaluator(navigator, observer, plan.finish !== undefined).answer(plan, page, visit);
-  };
-  const answer = async (plan: Plan, visit: Visit): Promise<Place | WizardQueryError> => {
-    const { table, finish } = plan;
-    if (finish) void awaitedLater(import('./finish'));
-    const whole = await (table
-      ? (await startRows(engine, table, observer)).all()
-      : answerPaths(plan, visit));
-    if (!finish || whole instanceof WizardQueryError) return whole;
-    return (await import('./finish')).finished(whole, finish, plan, visit, navigator);
-  };
-  const result = await engine
+  const outcome = await engine
     .perform(async () => {
-      const whole = await (isList(query)
-        ? answerList(groupByUrl(plans), navigator, answer)
-        : answer(plans[0], firstVisit(plans[0])));
-      if (whole instanceof WizardQueryError) throw whole;
-      return whole;
+      const { plans } = engine;
+      const groups = isList(query) ? groupByUrl(plans) : undefined;
+      const table = plans.at(0)?.table;
+      if (table) return (await startRows(engine, table, observer)).all();
+      const [{ answerPaths }, firsts] = await engine.begin(() => import('./path-answer'));
+      return answerPaths(engine, firsts, observer, groups);
     })
     .catch((error: unknown) => {
       if (!engine.mayTryWhole) throw error;
     });
-  if (!result) {
+  if (!outcome) {
     documents.length = 0;
     return runOnHost(query, options, host, given, engine);
   }
   engine.stop();
-  observer.onAnswer?.(result);
+  const { answer, value, ...rest } = outcome;
+  observer.onAnswer?.(answer);
   return {
-    value: navigator.own(result.value) as T,
+    value: value as T,
     errors: engine.errors,
     warnings: engine.warnings(),
     documents,
-    ...(navigator.itemCount !== undefined && { itemCount: navigator.itemCount }),
-    sourceOf: tracer(navigator.settings.trace ? result : undefined),
+    ...rest,
   };
-}
-
-/** Made out here, so that a result does not keep its run, with every document, alive. */
-function tracer(answer: Place | undefined): QueryResult['sourceOf'] {
-  return (location) => answer && sourceOf(answer, location);
 }

@@ -1,7 +1,6 @@
-import type { Engine } from './engine';
 import type { Observer } from './documents/observer';
-import { firstVisit } from './documents/page';
-import type { TablePlan } from './plan/plan-table';
+import type { Engine } from './engine';
+import type { TablePlan } from './plan/table';
 import type { RowReading } from './row-reading';
 
 /** Asks for a query's first document, and meanwhile loads the code that makes rows. */
@@ -10,24 +9,20 @@ export async function startRows(
   table: TablePlan,
   observer: Observer,
 ): Promise<RowReading> {
-  const [plan] = engine.plans;
-  const visit = firstVisit(plan);
-  const [first, { RowReading }, paging] = await Promise.all([
-    engine.navigator
-      .start(plan, visit, async (target) =>
-        (await import('./rows/cutting')).cuttingOf(
-          target,
-          plan,
-          { table, legs: table.legs ?? [], step: 0, leading: 0 },
-          engine.navigator.settings,
-        ),
-      )
-      .catch((error: unknown) => {
-        engine.navigator.loader.noteFailure(error);
-        throw error;
-      }),
-    import('./row-reading'),
-    engine.hasPaging ? import('./paging/pager') : undefined,
-  ]);
-  return new RowReading(engine, table, first, visit, observer, paging?.Pager);
+  const way = { table, legs: table.legs ?? [], step: 0, leading: 0 };
+  const [[{ readRows }, paging], [first]] = await engine.begin(
+    () =>
+      Promise.all([
+        import('./row-reading'),
+        engine.hasPaging ? import('./paging/pager') : undefined,
+      ]),
+    async (target) =>
+      (await import('./rows/cutting')).cuttingOf(
+        target,
+        engine.plans[0],
+        way,
+        engine.loader.settings,
+      ),
+  );
+  return readRows(engine, table, first, observer, paging?.Pager);
 }

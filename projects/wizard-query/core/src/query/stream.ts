@@ -8,7 +8,7 @@ import type { Exact, RowOf } from './spec/inference';
 import type { Observer } from './documents/observer';
 import type { GivenOptions } from './spec/query';
 import type { RowsQuery } from './spec/rows-query';
-import type { TablePlan } from './plan/plan-table';
+import type { TablePlan } from './plan/table';
 import type { RowReading } from './row-reading';
 import { startRows } from './start-rows';
 
@@ -44,7 +44,7 @@ export class RowCursor {
   ) {}
 
   get itemCount(): number | undefined {
-    return this.engine?.navigator.itemCount;
+    return this.engine?.navigator?.itemCount;
   }
 
   /** The same rows from the start. What this cursor got is not asked for anew, while it still has it. */
@@ -66,7 +66,7 @@ export class RowCursor {
   report(isFinal = this.isOver): { errors: WizardQueryError[]; warnings: string[] } {
     const { engine, notes } = this;
     if (engine) {
-      this.noted = engine.navigator.report.version;
+      this.noted = engine.navigator?.report.version ?? 0;
       refill(notes.errors, engine.errors);
       refill(notes.warnings, engine.warnings(isFinal));
     }
@@ -91,9 +91,9 @@ export class RowCursor {
         ),
       );
       if (!rows && !this.reading?.hasMore) this.close();
-      else if (engine.navigator.report.version !== this.noted) this.report();
+      else if (engine.navigator?.report.version !== this.noted) this.report();
       this.hasGiven ||= rows !== undefined;
-      return rows && new Selection('items', engine.navigator.own(rows.values), rows.places);
+      return rows && new Selection('items', engine.navigator?.own(rows.values), rows.places);
     } catch (error) {
       if (this.engine?.mayTryWhole && !this.hasGiven && this.hasMore) {
         [this.earlier, this.engine, this.reading] = [this.engine, undefined, undefined];

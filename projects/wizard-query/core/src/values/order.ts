@@ -32,9 +32,13 @@ function columnOrder({ keys, descending, blankIsText, isNatural }: SortColumn): 
   const plain = keys.map((key) => unwrapText(isList(key) ? key[0] : key));
   const numbers = new Float64Array(plain.length);
   const ranks = new Uint8Array(plain.length);
-  if (isNatural && plain.some((key) => key && typeof key === 'string'))
-    plain.forEach((key, i) => (plain[i] = naturalKey(key)));
-  else if (areDatesAndYears(plain))
+  if (isNatural && plain.some((key) => key && typeof key === 'string')) {
+    // Among texts, a number is its digits, unless a sign or a fraction would be misread.
+    const keepsNumbers = plain.some((key) => typeof key === 'number' && (key < 0 || key % 1 !== 0));
+    plain.forEach(
+      (key, i) => (plain[i] = keepsNumbers && typeof key === 'number' ? key : naturalKey(key)),
+    );
+  } else if (areDatesAndYears(plain))
     plain.forEach((key, i) => (plain[i] = isYear(key) ? `${key}-` : key));
   plain.forEach((key, i) => {
     numbers[i] = toNumber(key);

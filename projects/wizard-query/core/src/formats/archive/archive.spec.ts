@@ -100,6 +100,18 @@ describe('zip', () => {
     expect(server.urls()).toEqual(['/gone!/b']);
   });
 
+  it('keeps the query string for a $ref', async () => {
+    const server = await serve({
+      '/get?id=3': zipOf([
+        ['a.json', '{"a":{"$ref":"b.json#/v"}}'],
+        ['b.json', '{"v":7}'],
+      ]),
+    });
+    expect((await run({ in: `${server.origin}/get!/a.json?id=3`, deref: true })).value).toEqual({
+      a: 7,
+    });
+  });
+
   it('shares an archive through a cache', async () => {
     const server = await serve({ '/f.zip': file('feed.zip') });
     const options = { baseUrl: server.origin, cache: createCache() };

@@ -46,7 +46,7 @@ export async function readArchive(
     format !== 'zip' &&
     type &&
     type.size < 100 &&
-    /opendocument\.spreadsheet/.test(new TextDecoder().decode(await zip.unpack(type)))
+    new TextDecoder().decode(await zip.unpack(type)).includes('opendocument.spreadsheet')
   )
     throw refusal(`The file is an .ods spreadsheet, which is not supported. ${RESAVE}`);
   if (format !== 'zip' && members.has('xl/workbook.bin'))

@@ -144,7 +144,7 @@ async function inPieces(bytes, options, keys, sizes, pieceSize) {
   let at = 0;
   const next = async () =>
     at < bytes.length ? bytes.subarray(at, (at += sizes.next().value)) : undefined;
-  const source = typeof bytes === 'string' ? bytes : { next, close() {} };
+  const source = typeof bytes === 'string' ? bytes : { next, close: () => undefined };
   const reader = await openPieces(source, options, resolveLimits(), { keys }, [], {
     headSize: HEAD,
     pieceSize,

@@ -11,10 +11,10 @@ const WORDS: Partial<Record<string, string>> = { undefined: 'null', '!0': 'true'
 function unquoted(text: string): string {
   return text
     .slice(1, -1)
-    .replace(/\\(?:x(..)|u(....)|([^]))/g, (_, byte?: string, unit?: string, letter?: string) =>
-      letter
-        ? (LETTER_ESCAPES[letter] ?? letter)
-        : String.fromCharCode(parseInt(byte ?? unit ?? '', 16)),
+    .replace(/\\(x..|u\{\w+\}|u....|[^])/g, (_, escape: string) =>
+      escape.length > 1
+        ? String.fromCodePoint(parseInt(escape.replace(/^.\{?/, ''), 16) % 0x110000 || 0)
+        : (LETTER_ESCAPES[escape] ?? escape),
     );
 }
 
@@ -43,7 +43,9 @@ export function readAssigned(script: string, name: string, scope: Scope, tally: 
   scope.spend(script.length / CHARACTERS_PER_UNIT);
   let found: unknown;
   for (const { 0: head, index } of script.matchAll(assignment)) {
-    if (/^\s*(?:\/\/|\/?\*)/.test(script.slice(script.lastIndexOf('\n', index) + 1, index)))
+    if (
+      /^\s*(?:\/\/|\/?\*(?!.*\*\/))/.test(script.slice(script.lastIndexOf('\n', index) + 1, index))
+    )
       continue;
     tally.usual++;
     const value = literalAt(script.slice(index + head.length));

@@ -40,8 +40,11 @@ export function createContext(scanner: Scanner, functions: PathFunctions = {}): 
   return { scanner, functions, facts, locals: [], reads: [], compileOperand: compileOperandText };
 }
 
-export function compileWizardPath(scanner: Scanner, functions?: PathFunctions): Program {
-  const steps = parseWizardPath(scanner);
+export function compileWizardPath(
+  scanner: Scanner,
+  functions?: PathFunctions,
+  steps = parseWizardPath(scanner),
+): Program {
   const context = createContext(scanner, functions);
   const stages = compileStages(steps, context);
   // What comes before `[first]` no longer makes the result a list.
@@ -186,7 +189,7 @@ function compileStep(step: WizardStep, context: Context, ranks?: Ranks): Step {
       return tableStep;
     case 'place':
       context.facts.needsPlaces = true;
-      context.facts.looksAround ||= step.name === 'index' || step.name === 'location';
+      if (step.name === 'index' || step.name === 'location') context.facts.looksAround = true;
       return placeStep(step.name);
     case 'css':
     case 'before':

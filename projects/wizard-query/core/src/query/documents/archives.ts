@@ -33,8 +33,8 @@ export class Archives {
   async fetch(request: Wanted, fetch: Fetch): Promise<Fetched> {
     const [, path = '', inner, search] = IN_URL.exec(request.url) ?? [];
     const isNamed = /\.(?:zip|kmz|jar|xlsx)$/i.test(path);
-    // A POST is not sent on a guess.
-    if (!path || (request.post && !isNamed)) return fetch(request);
+    // No file's name ends like that, and a POST is not sent on a guess.
+    if (/(?:^|[/!])$/.test(path) || (request.post && !isNamed)) return fetch(request);
     const written = request.written?.replace(IN_URL, '$1$3');
     const archive = await this.open(
       {

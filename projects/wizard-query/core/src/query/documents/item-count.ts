@@ -5,7 +5,7 @@ import type { Program } from '../../path/program';
 import { quoted } from '../../suggest';
 import { readNumber } from '../../values/read-number';
 import { toText } from '../../values/scalars';
-import { rootOf } from './links';
+import { rootOf } from './root-place';
 import type { Page, Visit } from './page';
 import { describeMiss, type Report } from './report';
 

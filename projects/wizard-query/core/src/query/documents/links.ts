@@ -1,30 +1,17 @@
-import type { ParsedDocument } from '../../document';
 import { WizardQueryError } from '../../error';
-import { fillNames, hasNames } from '../../net/urls';
+import { fillTemplate, isAbsolute, isTemplate } from '../../net/urls';
 import { isMissing, isObject, ownValue } from '../../objects';
 import { baseOf } from '../../path/expression/read-as';
-import { topOf, type Place } from '../../place';
+import { type Place } from '../../place';
 import { detached } from '../../values/detach';
 import { toText } from '../../values/scalars';
 import type { Settings } from '../spec/settings';
-import type { Loaded } from './read-answer';
-import { linkTarget, type Target } from './target';
+import { rootOf } from './root-place';
+import { toTarget, topLevelTarget, type Bases, type Target } from './target';
 
-/** The place of a document's root. */
-export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition' | 'isMember'> {
-  /** The final URL as it may be shown, and as links resolve against it. */
-  readonly url: string;
-  readonly base: string;
-  /** It is the query's `data`, which belongs to the caller. */
-  readonly isData?: boolean;
-  readonly isPrivate?: boolean;
-  readonly document: ParsedDocument;
-  readonly target: Target;
-}
-
-export function rootOf(place: Place): RootPlace {
-  return topOf(place) as RootPlace;
-}
+/** Of a URI template: `{?page,size}`, `{&sort}` and `{/id}`. */
+const OPTIONAL_PART = /\{[?&/][\w.,*:%-]+\}/g;
+const NAMED_PLACEHOLDER = /\{([^{}?&/+"][^{}]*)\}/;
 
 /** A selected value as a link; `''` for an empty one. */
 export function linkText(value: unknown): string {
@@ -74,8 +61,35 @@ export function targetOf(link: Place, written: string, settings: Settings): Targ
   };
 }
 
+/** The target of a link under a join's `in`. `documentBase` is that of the document the link stands in. */
+function linkTarget(
+  written: string,
+  joinIn: string,
+  documentBase: string | undefined,
+  bases: Bases,
+): Target {
+  if (isTemplate(joinIn)) return toTarget(fillTemplate(joinIn, written), documentBase);
+  const link = written.replace(OPTIONAL_PART, '');
+  if (joinIn === '' || isAbsolute(link)) return toTarget(link, documentBase);
+  const doubleSlash = joinIn.endsWith('/') && link.startsWith('/');
+  return { ...topLevelTarget(joinIn + link.slice(doubleSlash ? 1 : 0), bases), written: undefined };
+}
+
+/** Fills each `{name}` of a template. It gives nothing if a value is missing. */
+function fillNames(template: string, valueOf: (name: string) => string): string | undefined {
+  const parts = template.split(NAMED_PLACEHOLDER);
+  if (parts.some((name, i) => i % 2 && valueOf(name) === '')) return undefined;
+  return parts.reduce((url, part, i) =>
+    i % 2 ? fillTemplate(`${url}{}`, valueOf(part)) : url + part,
+  );
+}
+
+function hasNames(template: string): boolean {
+  return NAMED_PLACEHOLDER.test(template) && !isTemplate(template);
+}
+
 /** A query string belongs to the archive, so a link between its files keeps it. */
-function inArchiveOf(member: string, url: string): string {
+export function inArchiveOf(member: string, url: string): string {
   const [, archive = '?', search = ''] = /^([^?]*?!\/)[^?]*(.*)/.exec(member) ?? [];
   return url.startsWith(archive) && !url.includes('?') ? url + search : url;
 }

@@ -1,8 +1,8 @@
-import { ALWAYS_WHOLE } from '../../bytes';
 import type { Format } from '../../document';
 import { WizardQueryError, messageOf } from '../../error';
 import type { ParseOptions } from '../../formats/parse-options';
 import { limitError } from '../../limits';
+import { ALWAYS_WHOLE } from '../../net/big-files';
 import type { Fetched, Fetcher } from '../../net/fetcher';
 import type { Scheduler } from '../../net/scheduler';
 import type { Secrets } from '../../net/secrets';

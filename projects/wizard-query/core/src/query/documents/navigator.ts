@@ -2,7 +2,6 @@ import { isParsedDocument, markParsed, markupOf, type Workbook } from '../../doc
 import { WizardQueryError, withDetails } from '../../error';
 import type { ParseOptions } from '../../formats/parse-options';
 import type { Scheduler } from '../../net/scheduler';
-import type { Secrets } from '../../net/secrets';
 import { isObject } from '../../objects';
 import { compileProgram } from '../../path/compile';
 import { selectExplained } from '../../path/explain';
@@ -11,38 +10,44 @@ import { tryUrl } from '../../try-url';
 import type { Plan } from '../plan/plan-query';
 import { validate, type StandardSchema } from '../spec/schema';
 import { Breaks } from './breaks';
-import type { CacheRun } from './cache/cache-run';
 import type { Edition } from './cache/edition';
-import { rootOf, targetOf, type RootPlace } from './links';
+import { inArchiveOf, targetOf } from './links';
+import { rootOf, type RootPlace } from './root-place';
 import type { Loaded } from './read-answer';
 import type { Loader } from './loader';
 import { within, type Page, type Visit } from './page';
-import type { FetchPlan } from '../plan/plan-fetch';
-import { describeMiss, type Report } from './report';
+import type { Checked, FetchPlan } from '../plan/plan-fetch';
+import { Report, describeMiss } from './report';
 import { graphQlFaultIn } from './reported-errors';
 import type { Settings } from '../spec/settings';
-import { topLevelTarget, withParams, type Target } from './target';
+import { requested, type Target } from './target';
+
+/** Where a query starts. Nothing is loaded for `data`. */
+export interface First {
+  readonly target?: Target;
+  readonly loaded?: Loaded;
+}
 
 /** Opens documents for joins and rows alike, and decides what a failed link means. */
 export class Navigator {
   itemCount: number | undefined;
   readonly breaks: Breaks;
+  readonly report = new Report();
+  readonly settings: Settings;
+  readonly scheduler: Scheduler;
 
+  /** `programs` are all the paths of the run. */
   constructor(
-    readonly settings: Settings,
     readonly loader: Loader,
-    readonly scheduler: Scheduler,
-    readonly report: Report,
-    private readonly secrets: Secrets,
-    private readonly cache: CacheRun | undefined,
-    private readonly paths: () => string[],
+    private readonly programs: readonly Checked[],
   ) {
-    this.breaks = new Breaks(scheduler);
+    ({ settings: this.settings, scheduler: this.scheduler } = loader);
+    this.breaks = new Breaks(this.scheduler);
   }
 
-  /** The first page of a top-level query. */
-  async start(plan: Plan, visit: Visit, inPieces?: Target['inPieces']): Promise<Page> {
-    const opening = this.openFirst(plan, visit, inPieces);
+  /** The first page of a top-level query, which was asked for already. */
+  async start(plan: Plan, first: Promise<First>, visit: Visit): Promise<Page> {
+    const opening = this.openFirst(plan, first, visit);
     if (plan.itemCount === undefined) return opening;
     const [page, { readItemCount }] = await Promise.all([opening, import('./item-count')]);
     this.itemCount = readItemCount(plan.itemCount, page, visit, this);
@@ -51,22 +56,23 @@ export class Navigator {
 
   /** What a run has read, as it may be handed to the app: without an object of the cache's. */
   own<T>(value: T): T {
-    return this.cache ? this.cache.own(value) : value;
+    const { cache } = this.loader;
+    return cache ? cache.own(value) : value;
   }
 
   validate(schema: StandardSchema, value: unknown, url?: string): Promise<unknown> {
     return validate(schema, this.own(value), url);
   }
 
-  private async openFirst(
-    fetching: Plan,
-    visit: Visit,
-    inPieces: Target['inPieces'],
-  ): Promise<Page> {
-    const { in: url, data } = fetching.query;
-    const target = url ? topLevelTarget(url, this.settings) : undefined;
-    if (target && data === undefined)
-      return this.open({ ...requested(target, fetching), inPieces }, fetching, visit);
+  private async openFirst(fetching: Plan, first: Promise<First>, visit: Visit): Promise<Page> {
+    const { data } = fetching.query;
+    const { target, loaded } = await first;
+    if (target && loaded)
+      return this.opened(
+        this.toPage(loaded, target, fetching.parseOptions, visit),
+        fetching,
+        visit,
+      );
     const { baseUrl } = this.settings;
     const document = isParsedDocument(data)
       ? data
@@ -101,6 +107,11 @@ export class Navigator {
     const page = target.home
       ? this.toPage(target.home, target, options, visit, true)
       : await this.openWhole(target, options, visit);
+    return this.opened(page, fetching, visit);
+  }
+
+  private async opened(page: Page, fetching: FetchPlan, visit: Visit): Promise<Page> {
+    const { target } = page;
     const fault = graphQlFaultIn(page, fetching);
     if (fault) this.noteFault(page, fault, fetching, visit);
     if (target.anchor && !page.markup && !page.isBlank)
@@ -112,7 +123,7 @@ export class Navigator {
   noteFault({ place }: Page, warning: string, fetching: FetchPlan, visit: Visit): void {
     this.report.warn(warning, visit, fetching);
     const { edition } = rootOf(place);
-    if (edition) this.cache?.disown(edition as Edition);
+    if (edition) this.loader.cache?.disown(edition as Edition);
   }
 
   /** A document, whatever its fragment. */
@@ -156,9 +167,9 @@ export class Navigator {
   ): Page {
     const { document, base, isPrivate, isBlank, isPosted, headers, edition, isMember } = loaded;
     const { data: value, rootName } = document;
-    const url = this.secrets.hide(base);
+    const url = this.loader.secrets.hide(base);
     const concerning = (document as Workbook).warningsFor?.([
-      ...this.paths(),
+      ...this.programs.map(({ scanner }) => scanner.text),
       target.pointer ?? '',
     ]);
     for (const warning of (concerning ?? document.warnings).concat(loaded.warning ?? []))
@@ -214,16 +225,15 @@ export class Navigator {
   private async dereferenced(page: Page, fetching: FetchPlan, visit: Visit): Promise<Page> {
     if (!fetching.query.deref || page.value === undefined) return page;
     const { dereference } = await import('./deref/dereference');
+    const { base, isMember } = rootOf(page.place);
     const place = await dereference(page.place, this.settings.limits, {
-      open: async (target) => (await this.openWhole(target, {}, visit)).place,
+      open: async (target) => {
+        const url = isMember ? inArchiveOf(base, target.url) : target.url;
+        return (await this.openWhole({ ...target, url }, {}, visit)).place;
+      },
       attempt: (from, position, work) =>
         this.attempt(fetching, from, within(visit, position), work),
     });
     return { ...page, value: place.value, place };
   }
-}
-
-function requested(target: Target, { query, post, itemCount, paging }: FetchPlan): Target {
-  const names = [itemCount, paging?.cursorHeader].filter((name) => typeof name === 'string');
-  return { ...withParams(target, query.params), post, readsHeaders: names[0] ? names : undefined };
 }

@@ -8,12 +8,26 @@ import { Contradiction, type Cutting } from '../../formats/pieces/cutter';
 import { openPieces, type PieceReader } from '../../formats/pieces/piece-reader';
 import { limitError } from '../../limits';
 import { timeoutError } from '../../net/failures';
-import type { Fetched } from '../../net/fetcher';
+import type { Fetched, Fetcher } from '../../net/fetcher';
+import type { Scheduler } from '../../net/scheduler';
+import type { Secrets } from '../../net/secrets';
 import type { Wanted } from '../../net/wanted';
 import type { DocumentInfo } from '../spec/query';
+import type { Settings } from '../spec/settings';
+import type { CacheRun } from './cache/cache-run';
 import { inflating } from './inflating';
-import type { Loader } from './loader';
 import { toLoaded, type Loaded, type Pieces } from './read-answer';
+
+/** What a big file needs of its run's loader. */
+interface Loader {
+  readonly settings: Settings;
+  readonly fetcher: Fetcher;
+  readonly scheduler: Scheduler;
+  readonly secrets: Secrets;
+  readonly cache: CacheRun | undefined;
+  readonly contradictions: WeakSet<object>;
+  downloads: number;
+}
 
 interface BigFile {
   readonly loader: Loader;

@@ -1,5 +1,5 @@
 import { isList, setOwn, type JsonObject } from '../../objects';
-import { childOf, locate, type Location, type Place } from '../../place';
+import { childOf, locate, partAt, type Location, type Place } from '../../place';
 import type { ValueSource } from '../spec/query';
 
 // A part of the result is a `Place`: its value, and enough to tell where it came from.
@@ -22,17 +22,6 @@ export function objectAnswer(
 /** The items of an answer, with a lone value as a list of one. */
 export function itemsOf(answer: Place): Place[] {
   return isList(answer.value) ? answer.value.map((item, i) => childOf(answer, i, item)) : [answer];
-}
-
-/** The part of an answer at a location in its value. */
-export function partAt(answer: Place, location: Readonly<Location>): Place | undefined {
-  let place = answer;
-  for (const key of location) {
-    const { value } = place;
-    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return undefined;
-    place = childOf(place, isList(value) ? Number(key) : String(key), (value as JsonObject)[key]);
-  }
-  return place;
 }
 
 export function sourceOf(answer: Place, location: Readonly<Location>): ValueSource | undefined {

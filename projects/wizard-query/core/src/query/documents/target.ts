@@ -1,10 +1,8 @@
-import { fillTemplate, isAbsolute, isTemplate, resolveUrl, withParameters } from '../../net/urls';
+import { isAbsolute, resolveUrl, withParameters } from '../../net/urls';
 import type { Wanted } from '../../net/wanted';
 import type { Place } from '../../place';
+import type { FetchPlan } from '../plan/plan-fetch';
 import type { Loaded } from './read-answer';
-
-/** Of a URI template: `{?page,size}`, `{&sort}` and `{/id}`. */
-const OPTIONAL_PART = /\{[?&/][\w.,*:%-]+\}/g;
 
 /** A document to load. */
 export interface Target extends Wanted {
@@ -18,7 +16,7 @@ export interface Target extends Wanted {
   readonly via?: { readonly link: Place; readonly in: string };
 }
 
-interface Bases {
+export interface Bases {
   readonly baseUrl?: string;
   readonly servicePath: string;
 }
@@ -49,20 +47,6 @@ export function topLevelTarget(text: string, { baseUrl, servicePath }: Bases): T
   return { ...toTarget(full, baseUrl), written: full.split('#')[0] };
 }
 
-/** The target of a link under a join's `in`. `documentBase` is that of the document the link stands in. */
-export function linkTarget(
-  written: string,
-  joinIn: string,
-  documentBase: string | undefined,
-  bases: Bases,
-): Target {
-  if (isTemplate(joinIn)) return toTarget(fillTemplate(joinIn, written), documentBase);
-  const link = written.replace(OPTIONAL_PART, '');
-  if (joinIn === '' || isAbsolute(link)) return toTarget(link, documentBase);
-  const doubleSlash = joinIn.endsWith('/') && link.startsWith('/');
-  return { ...topLevelTarget(joinIn + link.slice(doubleSlash ? 1 : 0), bases), written: undefined };
-}
-
 /** A target with these parameters, also in its URL as it was written. */
 export function withParams(
   target: Target,
@@ -75,4 +59,10 @@ export function withParams(
     url: new URL(withParameters(url, params)).href,
     written: written && withParameters(written, params),
   };
+}
+
+/** A target as a query, join or hop asks for it. */
+export function requested(target: Target, { query, post, itemCount, paging }: FetchPlan): Target {
+  const names = [itemCount, paging?.cursorHeader].filter((name) => typeof name === 'string');
+  return { ...withParams(target, query.params), post, readsHeaders: names[0] ? names : undefined };
 }

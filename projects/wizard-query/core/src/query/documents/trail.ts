@@ -1,11 +1,10 @@
 import type { ParsedDocument } from '../../document';
 import { Bindings } from '../../path/bindings';
 import { compileProgram, type PathOptions } from '../../path/compile';
-import { selectExplained } from '../../path/explain';
+import { select } from '../../path/program';
 import type { Selection } from '../../path/selection';
-import { lineageOf, locate, type Location, type Place } from '../../place';
-import { partAt } from './result-parts';
-import { rootOf } from './links';
+import { lineageOf, locate, partAt, type Location, type Place } from '../../place';
+import { rootOf } from './root-place';
 
 /** A document on the way from the first one to a value. */
 export interface Stop {
@@ -54,5 +53,5 @@ export function selectAt(from: Place, path: string, options: PathOptions): Selec
   const rootName = value === document.data ? document.rootName : undefined;
   const source = { value, place: from, root: document.data, rootName, markup };
   const bindings = new Bindings(options.vars ?? {});
-  return selectExplained(compileProgram(path, options), [source], bindings, false).selection;
+  return select(compileProgram(path, options), source, bindings);
 }

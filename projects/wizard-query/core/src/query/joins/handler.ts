@@ -1,7 +1,7 @@
 import { WizardQueryError, messageOf } from '../../error';
 import { isList } from '../../objects';
 import { computedFrom, keyedPlace, locate, type Place } from '../../place';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import { itemsOf, listAnswer } from '../documents/result-parts';
 import type { Query } from '../spec/query';
 

@@ -1,7 +1,7 @@
 import type { Format } from '../../document';
 import { isList, isObject, ownValue } from '../../objects';
 import { toText, unwrapText } from '../../values/scalars';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import type { Page } from '../documents/page';
 
 const REMARK =

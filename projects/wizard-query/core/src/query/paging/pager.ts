@@ -1,7 +1,7 @@
 import { WizardQueryError, withDetails } from '../../error';
 import { awaitedLater } from '../../net/scheduler';
 import { requestKey } from '../../net/wanted';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import type { Navigator } from '../documents/navigator';
 import { within, type Page, type Visit } from '../documents/page';
 import type { Target } from '../documents/target';

@@ -6,7 +6,7 @@ import type { Selection } from '../../path/selection';
 import { deepEquals } from '../../values/compare';
 import { digestOf } from '../../values/digest';
 import { toNumber, toText, unwrapText } from '../../values/scalars';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import type { Page, Visit } from '../documents/page';
 import { Forecast } from './forecast';
 import type { PageItems } from './page-items';

@@ -13,7 +13,8 @@ import {
   type FetchPlan,
 } from './plan-fetch';
 import type { Spec } from '../spec/rows-query';
-import { planTable, type TablePlan } from './plan-table';
+import { planTable } from './plan-table';
+import type { TablePlan } from './table';
 
 /** One path of a query, and the join that continues it. */
 export interface Output {

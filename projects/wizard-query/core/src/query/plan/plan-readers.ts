@@ -41,7 +41,7 @@ function conjuncts(expression: Expression): Expression[] {
 }
 
 /** Writes a time that a date column is compared with as its cells are, since both compare as text. */
-function withInstants(test: Expression, columns: readonly Named[] = []): Expression {
+export function withInstants(test: Expression, columns: readonly Named[] = []): Expression {
   if (test.type === 'conditional') return { ...test, test: withInstants(test.test, columns) };
   if (test.type !== 'binary') return test;
   const beside = (side: Expression, other: Expression): Expression => {
@@ -83,7 +83,10 @@ export function planReaders<Column extends Named>(
   planning: Planning,
 ): Reader<Column>[] {
   return [given ?? []].flat().flatMap((written) => {
-    const text = field === 'distinct' || field === 'groupBy' ? `@[${quoteKey(written)}]` : written;
+    const text =
+      (field === 'distinct' || field === 'groupBy') && written !== '@'
+        ? `@[${quoteKey(written)}]`
+        : written;
     const scanner = new Scanner(text);
     return guarded(text, () => {
       const parts: { operand: Operand }[] =

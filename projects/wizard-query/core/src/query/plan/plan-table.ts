@@ -3,45 +3,12 @@ import { isList, isObject, toList } from '../../objects';
 import { HOP_RULES, LEVEL_RULES } from '../spec/field-rules';
 import type { Spec } from '../spec/rows-query';
 import { inside, type Planning } from './plan-fetch';
-import { planGroups, type GroupsPlan } from './plan-groups';
-import { planReaders, type Reader } from './plan-readers';
+import { planGroups } from './plan-groups';
+import { planReaders } from './plan-readers';
 import { after, fetches, planHop, planLink, type Leg } from './plan-route';
+import type { Column, RowReader, TablePlan } from './table';
 
 const NEED_ROWS = ['where', 'distinct', 'groupBy', 'totals', 'having', 'orderBy', 'limit'] as const;
-
-export interface Column {
-  readonly name: string;
-  /** To its values; with `table`, to the documents that this is read from. */
-  readonly legs: readonly Leg[];
-  readonly isList?: boolean;
-  readonly as?: Spec['as'];
-  /** Its `decimalMark` or `dateFormat`. */
-  readonly how?: string;
-  readonly table?: TablePlan;
-  readonly hidden?: boolean;
-  /** What a warning calls it, if it is no field. */
-  readonly subject?: string;
-  compute?: RowReader;
-  /** It needs no request. */
-  isLocal: boolean;
-}
-
-export type RowReader = Reader<Column>;
-
-export interface TablePlan {
-  /** The legs of all levels. One without `open` or `match` ends a level. Absent: one object, and no rows. */
-  readonly legs?: readonly Leg[];
-  readonly columns?: readonly Column[];
-  /** The names of the columns that are not hidden, if any is. */
-  readonly shown?: readonly string[];
-  /** Those that need no request come first. */
-  readonly conditions: readonly RowReader[];
-  readonly distinct: readonly RowReader[];
-  readonly groups?: GroupsPlan;
-  readonly sortKeys: readonly RowReader[];
-  readonly limit: number;
-  readonly vars: Planning['vars'];
-}
 
 /** The table of a query or hop, if it has `rows` or `fields`. `above` counts the levels over its start. */
 export function planTable(

@@ -9,7 +9,7 @@ import { detached } from '../../values/detach';
 import { holdsSlices } from '../documents/links';
 import { within, type Visit } from '../documents/page';
 import type { Order } from '../documents/report';
-import type { Column, RowReader } from '../plan/plan-table';
+import type { Column, RowReader } from '../plan/table';
 import type { Item } from './items';
 import type { Needs } from './needs';
 import { converterOf, readerOf, type ReadRecord } from './quick-cells';

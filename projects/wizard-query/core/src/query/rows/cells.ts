@@ -9,7 +9,8 @@ import type { Place } from '../../place';
 import { Recent } from '../../recent';
 import { isNumeric } from '../../values/scalars';
 import { NULL_ANSWER, listAnswer } from '../documents/result-parts';
-import { released, rootOf } from '../documents/links';
+import { released } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import { within, type Page, type Visit } from '../documents/page';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { compareOrders, describeMiss, type Order } from '../documents/report';
@@ -28,8 +29,8 @@ import {
   type RowsContext,
   type Selected,
 } from './items';
-import type { Column, TablePlan } from '../plan/plan-table';
-import { Matcher, listOf } from './matcher';
+import type { Column, TablePlan } from '../plan/table';
+import { Matcher, listOf, recordsIn, type Found } from './matcher';
 import { all, then, type Soon } from './work';
 
 // In characters. An answer costs at least as much as its key and its entry.
@@ -130,7 +131,7 @@ export class Cells {
 
   private onRecords(
     column: Column,
-    records: Item[] | undefined,
+    records: Found | undefined,
     origin: Item,
     visit: Visit,
   ): Soon<Matches> {
@@ -144,16 +145,22 @@ export class Cells {
     const takesAll =
       stages.find(({ type }) => type !== 'expression')?.whole === true ||
       (!column.isList && /^(?:first|last)$/.test(last));
-    if (takesAll && (records.length > 0 || last === 'aggregate'))
-      return on(listOf(records, origin), 0);
-    if (column.isList) return then(all(records.map(on)), (lists) => lists.flat());
-    if (records.length > 1)
+    if (takesAll && (records.count > 0 || last === 'aggregate')) {
+      const sum = (): Soon<Matches> => on(listOf(records, origin), 0);
+      // Many rows may find the same many records.
+      const [, leg] = column.legs;
+      const isShared =
+        last === 'aggregate' && column.legs.length === 2 && leg.up === 0 && !dependsOnSaved(leg);
+      return isShared ? origin.bindings.derive(records.identity, column, sum) : sum();
+    }
+    if (column.isList) return then(all(recordsIn(records).map(on)), (lists) => lists.flat());
+    if (records.count > 1)
       report.warn(
-        `The field "${column.name}" has several matches in ${rootOf(records[0].home).url || 'the data'}, and took the first record. Add a key to "match", add [first] to its path if that is meant, or put its path in a list for all of them: ['…'].`,
+        `The field "${column.name}" has several matches in ${rootOf(records.at(0).home).url || 'the data'}, and took the first record. Add a key to "match", add [first] to its path if that is meant, or put its path in a list for all of them: ['…'].`,
         visit,
         column.legs[0],
       );
-    return records.length > 0 ? on(records[0], 0) : this.endingAt(origin.home);
+    return records.count > 0 ? on(records.at(0), 0) : this.endingAt(origin.home);
   }
 
   private async follow(

@@ -4,7 +4,7 @@ import type { Facts, Program } from '../../path/program';
 import type { Target } from '../documents/target';
 import type { FetchPlan } from '../plan/plan-fetch';
 import type { Leg } from '../plan/plan-route';
-import type { TablePlan } from '../plan/plan-table';
+import type { TablePlan } from '../plan/table';
 import type { Settings } from '../spec/settings';
 
 /** A file's place in a table: the leg at `step` runs on it. The first `leading` lead to the table. */

@@ -1,11 +1,9 @@
 import { isList, isMissing } from '../../objects';
 import { NumberWatch, complaintOfOrder, sampleOf } from '../../path/doubts';
 import { runSteps, type Program } from '../../path/program';
-import { Scanner } from '../../path/scanner';
 import type { Evaluate, Scope } from '../../path/scope';
 import { Selection } from '../../path/selection';
 import { compileOperand, createContext } from '../../path/wizard/compile-wizard-path';
-import { parseWizardPath } from '../../path/wizard/parse-wizard-path';
 import type { AggregateName } from '../../path/wizard/syntax';
 import { aggregate } from '../../path/wizard/whole-steps';
 import { compareAlike } from '../../values/compare';
@@ -13,6 +11,7 @@ import { detached } from '../../values/detach';
 import { readDate } from '../../values/read-date';
 import { toNumber, toText, unwrapText } from '../../values/scalars';
 import { isIsoDate, isYear } from '../../values/times';
+import type { Total } from '../plan/table';
 import type { Settings } from '../spec/settings';
 
 /** What one total has seen of one group. */
@@ -35,6 +34,8 @@ function kindOf(value: unknown): number {
 
 /** A total that ends in an aggregate, worked out row by row. */
 export class Fold {
+  /** Its path has led to anything, in any row. */
+  hasFound = false;
   private readonly watch = new NumberWatch();
   private readonly samples: unknown[] = [];
 
@@ -45,22 +46,22 @@ export class Fold {
     private readonly read: Evaluate | undefined,
   ) {}
 
-  static of({ stages, scanner, facts }: Program, { functions }: Settings): Fold | undefined {
+  static of({ program, steps }: Total, { functions }: Settings): Fold | undefined {
+    const { stages, scanner, facts } = program;
     const before = stages.slice(0, -1);
     const isRowByRow = before.every(
       ({ type }) => type === 'key' || type === 'expression' || type === 'each',
     );
     if (stages.at(-1)?.type !== 'aggregate' || !isRowByRow || facts?.usesRoot || facts?.saves.size)
       return undefined;
-    const again = new Scanner(scanner.text);
-    const last = parseWizardPath(again).at(-1);
+    const last = steps.at(-1);
     if (last?.type !== 'aggregate') return undefined;
     const { name, operand } = last;
     const hasOperand = !isList(operand) || operand.length > 0;
     return new Fold(
       name,
       before,
-      hasOperand ? compileOperand(operand, createContext(again, functions)) : undefined,
+      hasOperand ? compileOperand(operand, createContext(scanner, functions)) : undefined,
     );
   }
 
@@ -109,9 +110,10 @@ export class Fold {
 
   private addItem(sum: Sum, item: unknown, scope: Scope): void {
     const { name, read } = this;
+    const value = read ? read(item, scope) : item;
+    this.hasFound ||= value !== undefined;
     if (name === 'count' && !read) sum.count++;
     else {
-      const value = read ? read(item, scope) : item;
       this.addValue(sum, name === 'count' || !scope.place ? value : scope.textOf(value, 'operand'));
     }
   }

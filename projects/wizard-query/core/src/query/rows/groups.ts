@@ -7,13 +7,13 @@ import { Selection } from '../../path/selection';
 import { childOf, type Place } from '../../place';
 import { detached } from '../../values/detach';
 import { unwrapElement } from '../../values/scalars';
-import { listAnswer } from '../documents/result-parts';
-import type { GroupsPlan, Total } from '../plan/plan-groups';
+import { NULL_ANSWER, listAnswer } from '../documents/result-parts';
+import type { GroupsPlan, Total } from '../plan/table';
 import { Fold, Sum } from './folds';
+import type { Flow } from './items';
 import { KeyedMap } from './keyed-map';
 import type { Pipeline } from './pipeline';
 import type { Candidate, RowMaker } from './row-maker';
-import type { Flow } from './stages';
 
 interface Group {
   readonly keys: unknown[];
@@ -28,9 +28,11 @@ export class Groups {
   private readonly byKeys = new KeyedMap<Group>();
   private readonly groups: Group[] = [];
   private readonly folds: (Fold | undefined)[];
+  private readonly isTraced: boolean;
   private readonly keepsRows: boolean;
   private readonly scopes: Scope[];
   private readonly bindings: Bindings;
+  private sample: Place | undefined;
 
   constructor(
     private readonly plan: GroupsPlan,
@@ -39,8 +41,9 @@ export class Groups {
   ) {
     const { settings } = maker.making.context.navigator;
     this.bindings = new Bindings(maker.plan.vars, flow.origin.bindings);
-    this.folds = plan.totals.map(({ program }) => Fold.of(program, settings));
-    this.keepsRows = Boolean(settings.trace) || this.folds.includes(undefined);
+    this.folds = plan.totals.map((total) => Fold.of(total, settings));
+    this.isTraced = Boolean(settings.trace);
+    this.keepsRows = this.isTraced || this.folds.includes(undefined);
     const source = { value: undefined, isMixed: true, wordsAreKeys: true };
     this.scopes = plan.totals.map(() =>
       Object.assign(new Scope(source, this.bindings), { notes: new Map() }),
@@ -57,7 +60,11 @@ export class Groups {
         this.add(candidate, candidate.keys ?? []);
       breaks.spend(0, since);
     }
-    this.plan.totals.forEach(({ name }, i) => {
+    this.plan.totals.forEach((total, i) => {
+      const { name } = total;
+      // For the sake of its warning.
+      if (this.folds[i]?.hasFound === false && this.sample)
+        this.totalOf(total, [this.sample], this.flow.origin.home);
       const { notes = new Map() } = this.scopes[i];
       const complaint = this.folds[i]?.complaint;
       if (complaint) report.warn(`The total "${name}" ${complaint}`, this.flow.visit);
@@ -89,7 +96,8 @@ export class Groups {
       if (group.last === candidate) return;
       group.last = candidate;
     }
-    if (this.keepsRows) group.rows.push(place ?? { value: row });
+    this.sample ??= placeOf(candidate);
+    if (this.keepsRows) group.rows.push(placeOf(candidate));
     const { totals } = this.plan;
     for (let i = 0; i < totals.length; i++) {
       const [fold, scope] = [this.folds[i], this.scopes[i]];
@@ -118,10 +126,10 @@ export class Groups {
   private rowOf({ keys, sums, rows }: Group): Place {
     const { named, totals } = this.plan;
     const first = rows.at(0);
-    const origin = first?.parent ? first : this.flow.origin.home;
+    const origin = this.isTraced && first ? first : this.flow.origin.home;
     const cells = [
       ...keys.map((value, i) => {
-        const cell = first?.parent && childOf(first, named[i].name, value);
+        const cell = first && this.isTraced ? childOf(first, named[i].name, value) : undefined;
         return cell && cell.value === value ? cell : { value, parent: cell ?? origin };
       }),
       ...totals.map((total, i) => {
@@ -139,11 +147,19 @@ export class Groups {
     return { value, parts: parts as Place['parts'], parent: origin };
   }
 
-  private totalOf({ name, program }: Total, rows: Place[], origin: Place): Place {
+  private totalOf({ name, program, keys }: Total, rows: Place[], origin: Place): Place {
     const place = listAnswer(rows, origin);
     const source = { value: place.value, place, isMixed: true, wordsAreKeys: true };
-    const { selection, notes } = selectExplained(program, [source], this.bindings, false);
+    const { selection, miss, notes } = selectExplained(program, [source], this.bindings, false);
     const { report } = this.maker.making.context.navigator;
+    // A column that is wrong has a warning of its own, and so has a first key.
+    const isWrong =
+      miss?.lacksKey &&
+      keys.every((key) => report.isCleared(key)) &&
+      rows.some(({ value }) => value);
+    if (isWrong)
+      report.warn(() => `The total "${name}": ${miss.describe()}`, { order: [Infinity] }, program);
+    else report.clear(program);
     if (notes) report.noteAll(`The total "${name}"`, name, notes, this.flow.visit);
     const found = selection.isSingle
       ? selection.placeAt(0)
@@ -171,4 +187,9 @@ export class Groups {
     };
     return shown(total);
   }
+}
+
+/** A row that was made stands nowhere. */
+function placeOf({ place, row }: Candidate): Place {
+  return place ?? { value: row, parent: NULL_ANSWER };
 }

@@ -5,7 +5,7 @@ import { maskQuoted } from '../../path/scanner';
 import type { Source } from '../../path/scope';
 import { Selection } from '../../path/selection';
 import { topOf, type Place } from '../../place';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import type { Navigator } from '../documents/navigator';
 import type { Observer } from '../documents/observer';
 import type { Page, Visit } from '../documents/page';
@@ -192,4 +192,15 @@ export async function pagesFrom(
   const pages: (Page | undefined)[] = [];
   for (let turn; (turn = pager.take());) pages.push(await turn.open());
   return pages.filter((page) => page !== undefined);
+}
+
+/** Where a table's rows go, and how they are asked for. */
+export interface Flow {
+  readonly visit: Visit;
+  /** What the table's first level runs on, or the item of the row that holds it. */
+  readonly origin: Item;
+  readonly isOutermost: boolean;
+  /** A limit or a reader may want only the first rows. */
+  readonly isCut: boolean;
+  readonly failsFast: boolean;
 }

@@ -1,6 +1,6 @@
 import { isList, ownValue } from '../../objects';
 import { itemMembers } from '../../path/expression/members';
-import type { MatchPlan } from '../plan/plan-route';
+import type { Leg, MatchPlan } from '../plan/plan-route';
 import { startOf, type Item } from './items';
 
 type Keys = readonly string[];
@@ -13,18 +13,22 @@ export function lookupsOf({ keys }: MatchPlan, item: Item, values: unknown[][]):
   const several = keys.filter((_, i) => values[i].length > 1);
   if (keys.length < 2 || several.length === 0) return [values];
   const [first] = several[0].onItem;
+  const start = keysOf(several[0].onItem).at(0);
   const siblings = keys.filter(
-    ({ onItem: [leg, ...more] }) =>
-      more.length === 0 &&
-      leg.up === first.up &&
-      leg.program.keys?.[0] !== undefined &&
-      leg.program.keys[0] === first.program.keys?.[0],
+    ({ onItem }) => start && onItem[0].up === first.up && keysOf(onItem)[0] === start,
   );
   if (siblings.length < 2) return [values];
-  const paths = siblings.map(({ onItem }) => onItem[0].program.keys ?? []);
+  const paths = siblings.map(({ onItem }) => keysOf(onItem));
   return together(startOf(first, item).value, paths).map((own) =>
     keys.map((key, i) => (siblings.includes(key) ? own[siblings.indexOf(key)] : values[i])),
   );
+}
+
+/** Those of a route that has nothing else but `[*]`. */
+function keysOf([{ program }, ...more]: readonly Leg[]): Keys {
+  const stages = program.stages.filter(({ type }) => type !== 'each');
+  const isPlain = more.length === 0 && stages.every(({ type }) => type === 'key');
+  return isPlain ? stages.map(({ reads = [] }) => reads[0][0]) : [];
 }
 
 function together(value: unknown, paths: readonly Keys[]): unknown[][] {

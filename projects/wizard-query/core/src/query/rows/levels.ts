@@ -1,12 +1,12 @@
 import { Bindings } from '../../path/bindings';
 import { Selection } from '../../path/selection';
 import type { Place } from '../../place';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import { within, type Page, type Visit } from '../documents/page';
 import type { Pager } from '../paging/pager';
 import type { Pieces } from '../documents/read-answer';
 import type { Target } from '../documents/target';
-import type { TablePlan } from '../plan/plan-table';
+import type { TablePlan } from '../plan/table';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { describeMiss } from '../documents/report';
 import {
@@ -62,8 +62,20 @@ export class Levels {
   /** The work of the legs from `step` on, on an item. `origin` is the item of the level before. */
   from(step: number, item: Item, origin: Item, visit: Visit): Work | undefined {
     if (!this.legs[step].isOptional) return this.along(step, item, origin, visit);
+    return this.keeping(step, origin, visit, (below) =>
+      this.along(step, item, { ...origin, below }, visit),
+    );
+  }
+
+  /** The work of an optional level, and then a row if that found nothing. */
+  private keeping(
+    step: number,
+    origin: Item,
+    visit: Visit,
+    level: (below: Item['below']) => Work | undefined,
+  ): Work {
     const below = { hasItems: false };
-    let work = this.along(step, item, { ...origin, below }, visit);
+    let work = level(below);
     let isOver = false;
     return {
       kind: 'parts',
@@ -93,10 +105,10 @@ export class Levels {
       then(this.matcher.find(match, origin, visit), (records) => {
         const isLeading = step < this.leading;
         this.lostItsLink ||= !records && isLeading;
-        if (!records?.length) return undefined;
+        if (!records?.count) return undefined;
         if (!isLeading)
-          return each(records.length, (i) =>
-            this.from(step + 1, records[i], origin, within(visit, i)),
+          return each(records.count, (i) =>
+            this.from(step + 1, records.at(i), origin, within(visit, i)),
           );
         const list = listOf(records, origin);
         return this.from(step + 1, list, list, visit);
@@ -161,10 +173,12 @@ export class Levels {
       .slice(step, opening < 0 ? undefined : opening + 1)
       .map(({ program }) => program);
     const bindings = new Bindings(fetching.vars, origin?.bindings);
-    return pagesOf(
-      new Pager(navigator, fetching, [paths], first, { ...visit, bindings }),
-      onPage,
-      opening < 0 && paths.length === 1 && !this.legs[step].isOptional,
+    const pager = new Pager(navigator, fetching, [paths], first, { ...visit, bindings });
+    if (!this.legs[step].isOptional)
+      return pagesOf(pager, onPage, opening < 0 && paths.length === 1);
+    const own = origin?.bindings ?? visit.bindings;
+    return this.keeping(step, pageItem(first, own, origin, this.context), visit, (below) =>
+      pagesOf(pager, this.onPage(step, origin, own, below), false),
     );
   }
 
@@ -172,10 +186,12 @@ export class Levels {
     step: number,
     origin: Item | undefined,
     bindings: Bindings,
+    below?: Item['below'],
   ): (page: Page, visit: Visit) => Work | undefined {
     return (page, visit) => {
       if (page.value === undefined || page.isBlank) return undefined;
       const item = pageItem(page, bindings, origin, this.context);
+      if (below) return this.along(step, item, { ...item, below }, visit);
       return this.from(step, item, step === this.leading || !origin ? item : origin, visit);
     };
   }

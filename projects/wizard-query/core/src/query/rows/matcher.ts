@@ -3,13 +3,13 @@ import { toList } from '../../objects';
 import { Bindings } from '../../path/bindings';
 import type { Place } from '../../place';
 import { Recent } from '../../recent';
-import { rootOf } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import { within, type Visit } from '../documents/page';
 import { describeMiss } from '../documents/report';
 import type { Target } from '../documents/target';
 import type { FetchPlan } from '../plan/plan-fetch';
 import { fetches, type Leg, type MatchPlan } from '../plan/plan-route';
-import type { Column } from '../plan/plan-table';
+import type { Column } from '../plan/table';
 import {
   dependsOnSaved,
   itemAt,
@@ -36,6 +36,16 @@ const RECORDS_PER_FILE = 100;
 /** `undefined` stands for a file that failed, and was skipped. */
 type Indexes = (RecordIndex | undefined)[];
 
+/** The records for one item. There may be many of which only the first is needed. */
+export interface Found {
+  readonly count: number;
+  readonly at: (position: number) => Item;
+  /** The same for all items that find these very records. */
+  readonly identity?: object;
+}
+
+const NOTHING_FOUND = { count: 0, at: () => undefined as never };
+
 interface Known {
   readonly keys: Column[];
   readonly file: FetchPlan | undefined;
@@ -54,19 +64,18 @@ export class Matcher {
   ) {}
 
   /** The records for an item; `undefined` if their file failed, and was skipped. */
-  find(match: MatchPlan, item: Item, visit: Visit): Soon<Item[] | undefined> {
+  find(match: MatchPlan, item: Item, visit: Visit): Soon<Found | undefined> {
     const lists = this.knownOf(match).keys.map((key) => this.readList(key, item, visit));
     return then(all(lists), (cells) => {
       const values = cells.map(({ value }) => toList(value).flat(Infinity).filter(hasValue));
-      if (values.some(({ length }) => length === 0)) return [];
+      if (values.some(({ length }) => length === 0)) return NOTHING_FOUND;
       return then(this.indexesFor(match, item, visit), (indexes) => {
         const lookups = lookupsOf(match, item, values);
-        const records = indexes.flatMap((index) =>
-          lookups.flatMap(
-            (each) => index?.find(each).map((position) => index.itemAt(position, item)) ?? [],
-          ),
+        const hits = indexes.flatMap((index) =>
+          index ? lookups.map((each) => ({ index, positions: index.find(each) })) : [],
         );
-        if (records.length > 0) this.context.navigator.report.clear(match);
+        const records = foundIn(hits, item);
+        if (records.count > 0) this.context.navigator.report.clear(match);
         else if (indexes.includes(undefined)) return undefined;
         else if (indexes[0]) this.noteMiss(match, values, indexes[0], visit);
         return records;
@@ -109,7 +118,10 @@ export class Matcher {
         this.indexAt(match, file, { value: match.file?.query.in, parent: item.home }, item, visit),
       ]);
     else if (match.link.length > 0) indexes = this.behindLinks(match, 0, item, visit);
-    else indexes = [this.indexOf(match, [match.records.up > 0 ? item : documentOf(item)], visit)];
+    else
+      indexes = [
+        this.indexOf(match, [match.records.up > 0 ? item : documentOf(item, this.context)], visit),
+      ];
     return then(indexes, (found) => {
       if (origin && !found.includes(undefined)) byOrigin.set(origin, found);
       return found;
@@ -231,6 +243,27 @@ export class Matcher {
   }
 }
 
+function foundIn(hits: { index: RecordIndex; positions: readonly number[] }[], item: Item): Found {
+  if (hits.length === 1) {
+    const [{ index, positions }] = hits;
+    return {
+      count: positions.length,
+      at: (i) => index.itemAt(positions[i], item),
+      identity: positions,
+    };
+  }
+  const all = hits.flatMap(({ index, positions }) =>
+    positions.map((position) => ({ index, position })),
+  );
+  return { count: all.length, at: (i) => all[i].index.itemAt(all[i].position, item) };
+}
+
+export function recordsIn({ count, at }: Found): Item[] {
+  const records = new Array<Item>(count);
+  for (let i = 0; i < count; i++) records[i] = at(i);
+  return records;
+}
+
 function dependsOnRow({ records, keys, link }: MatchPlan): boolean {
   return [records, ...link, ...keys.map(({ onRecord }) => onRecord)].some(dependsOnSaved);
 }
@@ -244,10 +277,10 @@ function originOf(match: MatchPlan, item: Item): object | undefined {
   return typeof value === 'object' && value ? value : undefined;
 }
 
-function documentOf(item: Item): Item {
+function documentOf(item: Item, { tracksPlaces }: RowsContext): Item {
   const home = rootOf(item.home);
   const { value, markup, document } = home;
-  const place = item.place && home;
+  const place = tracksPlaces || markup || home.parts ? home : undefined;
   return {
     value,
     root: value,
@@ -260,7 +293,8 @@ function documentOf(item: Item): Item {
 }
 
 /** Some records as one list, for `rows` to run on. They may be of several pages. */
-export function listOf(records: Item[], origin: Item): Item {
+export function listOf(found: Found, origin: Item): Item {
+  const records = recordsIn(found);
   const first = records.at(0) ?? { ...origin, up: origin };
   const value = records.map((record) => record.value);
   const parts = records.map(({ place, value: own, home }) => place ?? { value: own, parent: home });

@@ -1,4 +1,4 @@
-import type { Column, RowReader, TablePlan } from '../plan/plan-table';
+import type { Column, RowReader, TablePlan } from '../plan/table';
 
 /** What a table needs of each row, and when. */
 export interface Needs {
@@ -32,9 +32,11 @@ export function needsOf(plan: TablePlan, isCut: boolean, hasSchema: boolean): Ne
   const isLast = !isWhole && distinct.length === 0;
   return {
     keys,
-    columns: [...conditions.map((each) => each.columns), early, groups ? forKeys : columns].map(
-      added,
-    ),
+    columns: [
+      ...conditions.map((each) => each.columns),
+      early,
+      groups ? forKeys : [...forKeys, ...columns.filter(({ hidden }) => !hidden)],
+    ].map(added),
     hasStages: !isLast || hasSchema,
     isLast,
     defers: distinct.length > 0 || (isWhole && isCut),

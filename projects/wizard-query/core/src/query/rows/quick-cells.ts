@@ -5,7 +5,7 @@ import { readDate } from '../../values/read-date';
 import { readNumber } from '../../values/read-number';
 import { released } from '../documents/links';
 import type { Leg } from '../plan/plan-route';
-import type { Column } from '../plan/plan-table';
+import type { Column } from '../plan/table';
 import { plainKeysOf } from './cells';
 import { readKeys, startOf, type Item } from './items';
 import type { Making } from './row-maker';

@@ -63,14 +63,23 @@ export class RecordIndex {
   find(values: readonly unknown[], key = 0, among = this.everything): readonly number[] {
     if (key === values.length) return among.positions;
     const value = values[key];
-    if (isList(value))
-      return value.flatMap((each) =>
+    if (isList(value)) {
+      const findFor = (each: unknown): readonly number[] =>
         this.find(
           values.map((other, i) => (i === key ? each : other)),
           key,
           among,
+        );
+      if (value.length === 1) return findFor(value[0]);
+      // A record with several values counts once, and a value that repeats each time.
+      const foundBy = new Map<number, unknown>();
+      return value.flatMap((each) =>
+        findFor(each).filter(
+          (position) =>
+            (foundBy.get(position) ?? foundBy.set(position, each).get(position)) === each,
         ),
       );
+    }
     const branch = among.next?.get(value) ?? this.branchOf(among, key, value);
     return branch ? this.find(values, key + 1, branch) : NONE;
   }

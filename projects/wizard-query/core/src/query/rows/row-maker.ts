@@ -11,10 +11,11 @@ import type { Place } from '../../place';
 import { suggest } from '../../suggest';
 import { isNumeric } from '../../values/scalars';
 import { isIsoDate } from '../../values/times';
-import { released, rootOf } from '../documents/links';
+import { released } from '../documents/links';
+import { rootOf } from '../documents/root-place';
 import { within, type Visit } from '../documents/page';
 import type { Order } from '../documents/report';
-import type { Column, RowReader, TablePlan } from '../plan/plan-table';
+import type { Column, RowReader, TablePlan } from '../plan/table';
 import type { StandardSchema } from '../spec/schema';
 import type { Cells } from './cells';
 import type { Item, RowsContext } from './items';
@@ -61,6 +62,8 @@ export class RowMaker {
   readonly template: JsonObject = {};
   /** Used again for each row, since few have any. */
   readonly notes: NonNullable<Scope['notes']> = new Map();
+  /** A hidden column is worked out only for what reads it. */
+  readonly visible: readonly Column[];
   private readonly shownTemplate: JsonObject = {};
 
   constructor(
@@ -68,6 +71,7 @@ export class RowMaker {
     readonly making: Making,
   ) {
     for (const { name } of plan.columns ?? []) setOwn(this.template, name, null);
+    this.visible = plan.columns?.filter(({ hidden }) => !hidden) ?? [];
     for (const name of plan.shown ?? []) setOwn(this.shownTemplate, name, null);
   }
 
@@ -136,7 +140,7 @@ export class RowMaker {
 
   /** A row with all its cells but the hidden ones, which does not hold on to its documents. */
   complete(draft: Draft): Soon<Place> {
-    return then(this.withCells(draft, this.plan.columns ?? []), (place) => this.placeShown(place));
+    return then(this.withCells(draft, this.visible), (place) => this.placeShown(place));
   }
 
   /** The place of a row that has these cells. */
@@ -144,7 +148,9 @@ export class RowMaker {
     const { item, row } = draft;
     const { trace } = this.making.context.navigator.settings;
     if (!this.plan.columns) {
-      const needsPlace = this.plan.groups ? item.place : this.making.keepsPlaces && item.markup;
+      const needsPlace = this.plan.groups
+        ? item.place
+        : this.making.keepsPlaces && (item.markup ?? item.place);
       if (!trace && !needsPlace) return { value: released(item.value, item.home) };
       return item.isAbsent ? { value: null, parent: item.home } : item.home;
     }
@@ -199,12 +205,13 @@ export class RowMaker {
     const { report } = this.making.context.navigator;
     for (const key of keys) {
       if (report.isCleared(key) || value === null) continue;
-      if (!isObject(value) || hasKey(value, key.name) || ['length', TEXT_KEY].includes(key.name)) {
+      const mayHaveIt = !isObject(value) && (key.field === 'where' || key.field === 'totals');
+      if (mayHaveIt || hasKey(value, key.name) || ['length', TEXT_KEY].includes(key.name)) {
         report.clear(key);
         continue;
       }
       const why = (): string =>
-        `"${key.field}" reads "${key.name}", which no row has.${suggest(key.name, Object.keys(value))}`;
+        `"${key.field}" reads "${key.name}", which no row has.${isObject(value) ? suggest(key.name, Object.keys(value)) : " For the item itself, write '@'."}`;
       report.warn(why, { order }, key);
     }
   }

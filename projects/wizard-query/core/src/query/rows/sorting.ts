@@ -2,7 +2,7 @@ import { NONE_USABLE, NumberWatch, complaintOfOrder } from '../../path/doubts';
 import { sortedPositions } from '../../values/order';
 import { toNumber } from '../../values/scalars';
 import type { Order } from '../documents/report';
-import type { TablePlan } from '../plan/plan-table';
+import type { TablePlan } from '../plan/table';
 import type { Pipeline } from './pipeline';
 import type { Candidate as Unsorted, Making } from './row-maker';
 

@@ -1,10 +1,10 @@
 import { Selection } from '../../path/selection';
 import { detached } from '../../values/detach';
-import { within, type Visit } from '../documents/page';
-import type { TablePlan } from '../plan/plan-table';
+import { within } from '../documents/page';
+import type { TablePlan } from '../plan/table';
 import { Bulk } from './bulk';
 import { Groups } from './groups';
-import { itemAt, type Item } from './items';
+import { itemAt, type Flow, type Item } from './items';
 import { KeyedMap } from './keyed-map';
 import type { ToRows } from './levels';
 import { needsOf, type Needs } from './needs';
@@ -15,16 +15,6 @@ import { all, each, inBatches, then, type Soon, type Work } from './work';
 
 // Up to so many duplicates in a row, no more rows are asked for than are missing.
 const FEW_DUPLICATES = 1000;
-
-export interface Flow {
-  readonly visit: Visit;
-  /** What the table's first level runs on, or the item of the row that holds it. */
-  readonly origin: Item;
-  readonly isOutermost: boolean;
-  /** A limit or a reader may want only the first rows. */
-  readonly isCut: boolean;
-  readonly failsFast: boolean;
-}
 
 /** Takes a table's items through `where`, `distinct`, groups and the sort, and fetches for each only what it needs. */
 export class Stages {
@@ -118,7 +108,7 @@ export class Stages {
           draft.visit.held?.clear();
           return { ...candidate, keys: read };
         });
-      const columns = plan.groups ? needs.columns.flat() : (plan.columns ?? []);
+      const columns = plan.groups ? needs.columns.flat() : maker.visible;
       return then(maker.withCells(draft, columns), (place) =>
         then(keys(), (read) => ({
           order,

@@ -4,7 +4,7 @@ import { parsePointer } from '../../../path/pointer/pointer';
 import { Scanner } from '../../../path/scanner';
 import { childOf, lineageOf, type Place } from '../../../place';
 import { tryUrl } from '../../../try-url';
-import { rootOf } from '../links';
+import { rootOf } from '../root-place';
 import { toTarget, type Target } from '../target';
 
 // The base of `data` without a URL, so that its own references resolve.
