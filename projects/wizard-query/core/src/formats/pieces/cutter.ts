@@ -53,3 +53,8 @@ export function faultOf(error: unknown, text: string, before = 0): Fault {
   const offset = start + (error.column ?? 1) - 1 - (error.line === 1 ? before : 0);
   return { error, offset: Math.max(0, offset) };
 }
+
+/** Texts as one. V8 reads what `+` makes through a detour, character by character. */
+export function flat(...texts: string[]): string {
+  return texts.join('');
+}

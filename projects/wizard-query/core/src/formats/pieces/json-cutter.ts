@@ -9,32 +9,50 @@ import { WrappingCutter } from './wrapping-cutter';
 const LONG_DIGITS = 16;
 // An error quotes so much of what precedes its fault.
 const QUOTED_BEFORE = 20;
-const LONG_INTEGER = /(?<![\d.])\d{16}/;
 const GAP = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
 // Stands for the items before a piece, and tells its list from a later one under the same key.
 const MARK = '\0wizard-query';
 
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+/** A run of so many digits passes one of the characters that it looks at. */
+function mayHaveLongInteger(text: string): boolean {
+  for (let at = LONG_DIGITS - 1; at < text.length; at += LONG_DIGITS) {
+    if (!isDigit(text.charCodeAt(at))) continue;
+    let start = at;
+    while (start > 0 && isDigit(text.charCodeAt(start - 1))) start--;
+    while (at + 1 < text.length && isDigit(text.charCodeAt(at + 1))) at++;
+    if (at + 1 - start >= LONG_DIGITS && text[start - 1] !== '.') return true;
+  }
+  return false;
+}
+
 interface Scan {
   /** The last comma between two values; and where their list or object ends, if it does. */
   readonly comma: number;
   readonly end: number;
-  /** `JSON.parse` alone will do. */
+  /** It has no comment, and is not too deep. */
   readonly isPlain: boolean;
 }
 
 /** Goes through the values of one list or object from `start` on, or with `isOneEnough` to its next comma. */
-function scan(text: string, start: number, deepest: number, isOneEnough = false): Scan {
-  let [depth, comma, digits, isPlain] = [0, -1, 0, true];
-  for (let i = start; i < text.length; i++) {
+function scan(
+  text: string,
+  start: number,
+  end: number,
+  deepest: number,
+  isOneEnough = false,
+): Scan {
+  let depth = 0;
+  let comma = -1;
+  let isPlain = true;
+  for (let i = start; i < end; i++) {
     const code = text.charCodeAt(i);
-    if (code >= 0x30 && code <= 0x39) {
-      if (++digits === LONG_DIGITS && text.charCodeAt(i - LONG_DIGITS) !== 0x2e) isPlain = false;
-      continue;
-    }
-    digits = 0;
-    if (code === 0x22 /* " */) i = endOfString(text, i);
-    else if (code === 0x2c /* , */) {
+    if (code === 0x22 /* " */) {
+      // Most strings are too short for a search to pay.
+      for (let inner; ++i < end && (inner = text.charCodeAt(i)) !== 0x22;) if (inner === 0x5c) i++;
+    } else if (code === 0x2c /* , */) {
       if (depth > 0) continue;
       comma = i;
       if (isOneEnough) break;
@@ -45,7 +63,8 @@ function scan(text: string, start: number, deepest: number, isOneEnough = false)
     } else if (code === 0x2f /* / */) {
       const comment = matchAt(COMMENT, text, i);
       if (!comment) break;
-      [i, isPlain] = [i + comment.length - 1, false];
+      i += comment.length - 1;
+      isPlain = false;
     }
   }
   return { comma, end: -1, isPlain };
@@ -69,7 +88,7 @@ function findList(
       at = after(after(end + 1) + 1);
       isFound = name === keys[passed.length];
       if (isFound) continue;
-      const value = scan(text, at, Infinity, true);
+      const value = scan(text, at, text.length, Infinity, true);
       if (value.comma < 0) return value.end < 0 ? 'more' : undefined;
       at = value.comma;
     }
@@ -108,7 +127,7 @@ export async function openJson(
   const list = findList(head, keys);
   if (typeof list !== 'object') return list;
   // A short list is not what makes the file big.
-  if (scan(head, list.start, Infinity).end >= 0) return undefined;
+  if (scan(head, list.start, head.length, Infinity).end >= 0) return undefined;
   return { cutter: new ListCutter(list.keys, list.start, reading), format };
 }
 
@@ -125,8 +144,9 @@ class ListCutter extends WrappingCutter {
   protected async cutItems(text: string, _: number, endsThere: boolean): Promise<Cut | undefined> {
     const { keys, reading, opening } = this;
     const found = scan(
-      endsThere ? text : text.slice(0, -QUOTED_BEFORE),
+      text,
       this.start,
+      text.length - (endsThere ? 0 : QUOTED_BEFORE),
       reading.limits.depth - keys.length - 1,
     );
     // The last items wait for the end of the file, unless that will not come.
@@ -137,7 +157,7 @@ class ListCutter extends WrappingCutter {
     if (end < 0) return undefined;
     const piece = `${opening}${text.slice(0, end)},0]${'}'.repeat(keys.length)}`;
     const data =
-      (opening && found.isPlain ? parsedOrNot(piece) : undefined) ??
+      (opening && found.isPlain && !mayHaveLongInteger(text) ? parsedOrNot(piece) : undefined) ??
       (await readJson(piece, reading)).data;
     const items = this.itemsIn(data);
     items.pop();
@@ -175,7 +195,7 @@ class LineCutter implements Cutter {
     const { reading } = this;
     const length = isLast ? text.length : text.lastIndexOf('\n') + 1;
     const data: unknown[] = [];
-    const hasLongInteger = LONG_INTEGER.test(text);
+    const hasLongInteger = mayHaveLongInteger(text);
     // A line cannot nest deeper than it is long.
     const longest = 2 * reading.limits.depth;
     for (let start = 0; start < length;) {

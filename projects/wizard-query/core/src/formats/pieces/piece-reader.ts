@@ -7,7 +7,7 @@ import { isArchive } from '../gunzip';
 import type { ParseOptions } from '../parse-options';
 import { normalizeLineEnds, readingOf, type Reading, type Tree } from '../reading';
 import { mediaType } from '../signs';
-import type { Cutter, Cutting, Fault } from './cutter';
+import { flat, type Cutter, type Cutting, type Fault } from './cutter';
 import { Decoding } from './decoding';
 
 // Small enough for a piece's items to die young, and for its text not to be a large object.
@@ -160,7 +160,7 @@ export class PieceReader {
       this.held = more !== undefined && text.endsWith('\r') ? '\r' : '';
       text = normalizeLineEnds(this.held ? text.slice(0, -1) : text);
     }
-    this.text += text;
+    this.text = flat(this.text, text);
   }
 
   private positionAt(offset: number): [line: number, column: number] {

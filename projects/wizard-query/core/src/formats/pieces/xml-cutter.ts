@@ -2,7 +2,7 @@ import { ownValue, toList } from '../../objects';
 import { readXml } from '../markup/xml';
 import { withMarkup } from '../order/document-markup';
 import { describeRepair, type Reading, type Repair } from '../reading';
-import { Contradiction, READ_WHOLE, type Cut, type Cutter, type Cutting } from './cutter';
+import { Contradiction, READ_WHOLE, flat, type Cut, type Cutter, type Cutting } from './cutter';
 import { WrappingCutter } from './wrapping-cutter';
 
 const PROLOG =
@@ -13,6 +13,13 @@ const INHERITED = /\s(?:xmlns(?::[^\s=]+)?|xml:base)\s*=\s*(?:"[^"]*"|'[^']*')/g
 const UNDECLARED = 'XML: the prefix of';
 
 const nameIn = (tag: string): string => /[^\s<>/]+/.exec(tag)?.[0] ?? '';
+
+function countIn(holder: unknown, [key, ...below]: readonly string[]): number {
+  const found = toList(ownValue(holder, key));
+  return below.length > 0
+    ? found.reduce<number>((sum, each) => sum + countIn(each, below), 0)
+    : found.length;
+}
 
 export function openXml(head: string, reading: Reading, { keys }: Cutting): Cutter | undefined {
   const [prolog, root] = PROLOG.exec(head) ?? [];
@@ -29,6 +36,7 @@ class XmlCutter extends WrappingCutter {
   /** The start tags that are open where the last cut ended. */
   private open: string[] = [];
   private readonly repairs = new Map<string, Repair>();
+  private hasGuessedWrong = false;
   private undeclared: string | undefined;
 
   constructor(
@@ -47,17 +55,38 @@ class XmlCutter extends WrappingCutter {
   }
 
   protected async cutItems(text: string, line: number): Promise<Cut | undefined> {
+    const guess = this.likelyCutIn(text);
+    const guessed =
+      guess > 0 && (await this.cutAt(guess, this.open, text, line).catch(() => undefined));
+    if (guessed) return guessed;
+    this.hasGuessedWrong ||= guess > 0;
     const { length, open } = this.lastCutIn(text);
-    if (length === 0) return undefined;
+    return length > 0 ? this.cutAt(length, open, text, line) : undefined;
+  }
+
+  private async cutAt(length: number, open: string[], text: string, line: number): Promise<Cut> {
     const closing = open.reduce((inner, tag) => `</${nameIn(tag)}>${inner}`, '');
     const cut = await this.readRest(text.slice(0, length) + closing, line, false);
     [this.open, this.opening] = [open, open.join('')];
     return { ...cut, length };
   }
 
+  /** Among the items, the last tag of their name nearly always starts one. If not, the piece is no XML. */
+  private likelyCutIn(text: string): number {
+    const { keys, open } = this;
+    const isAmongItems =
+      open.length === keys.length && !text.includes(`</${nameIn(open[open.length - 1])}`);
+    if (!isAmongItems || this.hasGuessedWrong) return 0;
+    const start = `<${keys[keys.length - 1]}`;
+    let at = text.lastIndexOf(start);
+    while (at > 0 && !/[\s/>]/.test(text.charAt(at + start.length)))
+      at = text.lastIndexOf(start, at - 1);
+    return at;
+  }
+
   protected async readRest(text: string, line: number, isTrial: boolean): Promise<Cut> {
     const own = { ...this.reading, warnings: new Set<string>(), repairs: [] as Repair[] };
-    const tree = withMarkup(await readXml(this.opening + text, own), own.limits);
+    const tree = withMarkup(await readXml(flat(this.opening, text), own), own.limits);
     if (isTrial) return { length: 0 };
     if (this.namesRoot && ownValue(tree.data, tree.rootName ?? '') !== undefined)
       throw new Contradiction(
@@ -75,11 +104,7 @@ class XmlCutter extends WrappingCutter {
       };
       this.repairs.set(repair.problem, { ...first, count: first.count + repair.count });
     }
-    const items = this.keys.reduce<unknown[]>(
-      (holders, key) => holders.flatMap((holder) => toList(ownValue(holder, key))),
-      [tree.data],
-    );
-    return { length: text.length, tree, count: items.length };
+    return { length: text.length, tree, count: countIn(tree.data, this.keys) };
   }
 
   /** Only follows the depth. Whether the text is XML is for the reader to say. */
