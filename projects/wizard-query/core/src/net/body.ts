@@ -30,11 +30,12 @@ export async function receive(
   const declared = Number(response.headers?.['content-length'] ?? 0) || 0;
   let [renewedAt, rest]: [number, Chunks?] = [0];
   const body = await readBytes(chunks, limit, async (size) => {
-    if (size < renewedAt + MB || !(await inPieces())) return false;
+    const cutting = size < renewedAt + MB ? undefined : await inPieces();
+    if (cutting === undefined) return false;
     renewedAt = size;
     renew();
     const known = Math.max(size, declared);
-    if (known <= ALWAYS_WHOLE || fitsCache(known)) return false;
+    if (!cutting || known <= ALWAYS_WHOLE || fitsCache(known)) return false;
     if (known > limit) {
       abort();
       throw limitError('bytes', limit);

@@ -16,8 +16,8 @@ export interface Wanted {
   readonly firstPage?: { readonly edition?: object; readonly isByCursor: boolean };
   /** A 404 is no failure, but the end of a list. */
   readonly mayBePastEnd?: boolean;
-  /** Tells how to cut it into pieces, if its reader can take those. It is asked only of a big file. */
-  readonly inPieces?: (wanted: Wanted) => Promise<object | undefined>;
+  /** Tells how to cut it into pieces, if its reader can take those. It is asked only of a big file, and `false` still gives each MB its timeout. */
+  readonly inPieces?: (wanted: Wanted) => Promise<object | false | undefined>;
   /** See `Outgoing`. */
   readonly readsHeaders?: readonly string[];
   readonly isPrivate?: boolean;

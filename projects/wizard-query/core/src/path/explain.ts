@@ -14,7 +14,11 @@ const KEYS_CONSIDERED = 2000;
 /** Why a path found nothing, or sorted or summed by nothing. */
 export interface Miss {
   /** Worked out on request, since finding the nearest key takes time. */
-  readonly describe: (path?: string) => string;
+  readonly describe: (path?: string, keys?: string[]) => string;
+  /** The keys that were there in place of the one that is lacking. */
+  readonly keys?: () => string[];
+  /** How many steps came before it. */
+  readonly stage: number;
   /** The cause is a key that no value had, as opposed to a test that no value passed. */
   readonly lacksKey: boolean;
 }
@@ -77,10 +81,10 @@ function merge(pages: readonly Explained[], scope: Scope): Explained {
 }
 
 function runStages(stages: readonly Stage[], start: Explained, scope: Scope): Explained {
-  return stages.reduce<Explained>(({ selection: input, miss }, stage) => {
+  return stages.reduce<Explained>(({ selection: input, miss }, stage, position) => {
     const selection = stage.run(input, scope);
     const suspect = !miss && (stage.whole === true || selection.isEmpty) && !input.isEmpty;
-    const found = suspect ? explain(stage, input.values) : miss;
+    const found = suspect ? explain(stage, position, input.values) : miss;
     if (scope.complaint && !found)
       scope.note(stage.text, `the step ${stage.text} ${scope.complaint}`);
     scope.complaint = undefined;
@@ -88,7 +92,7 @@ function runStages(stages: readonly Stage[], start: Explained, scope: Scope): Ex
   }, start);
 }
 
-function explain(stage: Stage, values: unknown[]): Miss | undefined {
+function explain(stage: Stage, position: number, values: unknown[]): Miss | undefined {
   for (const chain of stage.reads ?? []) {
     let level = values;
     for (const key of chain) {
@@ -97,14 +101,20 @@ function explain(stage: Stage, values: unknown[]): Miss | undefined {
       if (level.length > 0 || key === 'length' || key === TEXT_KEY || holders.length === 0)
         continue;
       return {
-        describe: (path) => describeLack(key, stage, keysOf(holders), path),
+        describe: (path, keys = keysOf(holders)) => describeLack(key, stage, keys, path),
+        keys: () => keysOf(holders),
+        stage: position,
         lacksKey: true,
       };
     }
   }
   if (stage.whole) return undefined;
   const size = values.length === 1 && isList(values[0]) ? ` in a list of ${values[0].length}` : '';
-  return { describe: () => `the step ${stage.text} selects nothing${size}.`, lacksKey: false };
+  return {
+    describe: () => `the step ${stage.text} selects nothing${size}.`,
+    lacksKey: false,
+    stage: position,
+  };
 }
 
 function describeLack(key: string, stage: Stage, keys: string[], path?: string): string {

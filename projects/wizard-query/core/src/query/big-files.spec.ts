@@ -258,6 +258,44 @@ it.each([
   expect([value, warnings]).toEqual([whole.value, whole.warnings]);
 });
 
+it.each([
+  ['status.error', '{"status":{"error":"disk full"}}', 1],
+  ['status.error', '{}', COUNT],
+  ['status.eror', '{"status":{"error":"disk full"}}', 0],
+  ['late', '{"later":1}', 0],
+])('takes %s for a key or a phrase by all items, the last being %s', async (rows, last, count) => {
+  const { options } = dripping(
+    `[${lines(() => JSON.stringify({ status: `No error. ${NOTE}` }))},${last}]`,
+  );
+  const [{ value, warnings }, whole] = [
+    await run({ in: 'a.json', rows }, options),
+    await run({ in: 'a.json', rows }, { ...options, trace: true }),
+  ];
+  expect([value, warnings, value.length]).toEqual([whole.value, whole.warnings, count]);
+});
+
+it('stores a file only once all of it could be read', async () => {
+  const store = new Map();
+  const read = (body, limit?) =>
+    run(
+      { in: 'a.json', rows: 'calls.id', limit },
+      { ...dripping(body).options, cache: createCache({ store }) },
+    );
+  await rejectionOf(read(JSON_LIST.slice(0, -9)));
+  await read(JSON_LIST.slice(0, -9), 1);
+  expect(store.size).toBe(0);
+  await read(JSON_LIST);
+  expect(store.size).toBe(1);
+});
+
+it('asks again for a linked file that waited long for its turn', async () => {
+  const { state, options } = dripping(CSV);
+  const given = [];
+  for await (const row of stream({ ...heavy, data: ['a.csv', 'b.csv'], rows: '-> [*]' }, options))
+    if (given.push(row) === 1) await new Promise((resolve) => setTimeout(resolve, 5300));
+  expect([given, state.requests]).toEqual([[...HEAVY, ...HEAVY], 3]);
+});
+
 it('counts the whole file towards limits.bytes', async () => {
   const limits = { bytes: 8_500_000 };
   for (const [body, headers] of [

@@ -189,6 +189,7 @@ class CsvCutter implements Cutter {
     const { header, used, isWidthGuessed } = this.layout;
     const { cells, count } = scanner;
     if (count < this.fewest && this.short.count++ === 0) [this.short.first] = scanner.again(start);
+    let isWider = false;
     for (let column = 0; column < count; column++) {
       if (this.names[column] !== undefined || cells[column] === '') continue;
       // The records so far would have had that key too.
@@ -198,8 +199,9 @@ class CsvCutter implements Cutter {
           `A CSV row starting with "${scanner.again(start)[0].slice(0, 60)}" has a cell in column ${column + 1}, which no row before it has. Name the columns and the delimiter in the option csv: { header, skip, delimiter }.`,
         );
       used[column] = cells[column];
-      this.name();
+      isWider = true;
     }
+    if (isWider) this.name();
     this.widest = Math.max(this.widest, count);
   }
 

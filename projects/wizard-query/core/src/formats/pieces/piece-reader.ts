@@ -146,7 +146,8 @@ export class PieceReader {
       least = length === 0 ? 2 * this.text.length : 0;
       this.text = this.text.slice(length);
       this.count += count;
-      if (tree) return tree;
+      // An empty piece would only blur why a level finds nothing.
+      if (tree && (count > 0 || tree.markup || this.count === 0)) return tree;
     }
     if (this.failure) throw this.failure;
     return undefined;

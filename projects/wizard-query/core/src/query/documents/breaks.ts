@@ -42,7 +42,8 @@ export class Breaks {
 
   /** For a run that is known to have much work: the first break comes as soon as any other. */
   expectMuch(): void {
-    this.unitsLeft = 0;
+    this.unitsLeft = -1;
+    this.spend(0, performance.now());
   }
 
   /** Does work that follows a wait, after a break if one is due. Thousands may have waited for one document. */

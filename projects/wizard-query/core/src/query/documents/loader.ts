@@ -74,7 +74,8 @@ export class Loader {
     if (!loading) {
       const info = this.asked.has(name) ? undefined : this.begin(name, wanted, format);
       // A file that is needed again is worth keeping whole.
-      if (!info || this.fetcher.readsWhole) request = { ...request, inPieces: undefined };
+      if (request.inPieces && (!info || this.fetcher.readsWhole))
+        request = { ...request, inPieces: () => Promise.resolve(false) };
       this.reading.set(key, (loading = this.read(key, request, options, info)));
     }
     held?.set(key, loading);
@@ -82,6 +83,11 @@ export class Loader {
     if (!loaded.pieces) return loaded;
     held?.delete(key);
     return isShared ? this.load(wanted, options, held) : loaded;
+  }
+
+  /** So that it is asked for as if for the first time. */
+  forget(wanted: Wanted): void {
+    this.asked.delete(requestKey(wanted));
   }
 
   /** After a contradiction that ends the run, trying again reads all files whole. */

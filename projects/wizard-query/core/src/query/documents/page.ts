@@ -19,7 +19,6 @@ export interface Page extends Source {
   readonly isPosted?: boolean;
   /** For a big file: what its pieces come from. The page itself is then empty. */
   readonly inPieces?: Loaded;
-  readonly pieceOf?: Loaded['pieces'];
   /** On the first page of a query: what its `itemCount` found. */
   readonly itemCount?: number;
 }

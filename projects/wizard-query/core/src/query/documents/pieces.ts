@@ -4,7 +4,7 @@ import { WizardQueryError, messageOf, withDetails } from '../../error';
 import { isGzip } from '../../formats/gunzip';
 import type { ParseOptions } from '../../formats/parse-options';
 import { asLibraryError } from '../../formats/parse';
-import { Contradiction, type Cutting } from '../../formats/pieces/cutter';
+import { Contradiction, READ_WHOLE, type Cutting } from '../../formats/pieces/cutter';
 import { openPieces, type PieceReader } from '../../formats/pieces/piece-reader';
 import { limitError } from '../../limits';
 import { timeoutError } from '../../net/failures';
@@ -85,9 +85,11 @@ export async function readInPieces(file: BigFile): Promise<Loaded> {
     return parse(whole);
   }
   seen.length = 0;
-  await loader.cache?.storeChain(request);
   const empty = markParsed({ data: null, format: reader.format, url, warnings: [] });
-  return { ...toLoaded(answer, empty), pieces: piecesOf(reader, download, url, failure) };
+  return {
+    ...toLoaded(answer, empty),
+    pieces: piecesOf(reader, download, url, failure, () => loader.cache?.storeChain(request)),
+  };
 }
 
 function piecesOf(
@@ -95,6 +97,7 @@ function piecesOf(
   download: Download,
   url: string,
   failure: (cause: unknown) => unknown,
+  onRead: () => Promise<void> | undefined,
 ): Pieces {
   let isClosed = false;
   return {
@@ -102,6 +105,7 @@ function piecesOf(
       const tree = await (isClosed ? undefined : reader.next())?.catch((cause: unknown) => {
         if (!isClosed) throw failure(cause);
       });
+      if (!tree && !isClosed) await onRead();
       if (!tree) return undefined;
       const { data, rootName, markup } = tree;
       return markParsed(
@@ -114,6 +118,10 @@ function piecesOf(
       download.close();
     },
     lastWarnings: () => reader.lastWarnings(),
+    contradiction: (problem) => failure(new Contradiction(`${problem} ${READ_WHOLE}`)),
+    get isArriving() {
+      return download.isArriving;
+    },
     get count() {
       return reader.count;
     },
@@ -177,6 +185,10 @@ class Download implements Chunks {
     this.close();
     return undefined;
   };
+
+  get isArriving(): boolean {
+    return this.rest !== undefined;
+  }
 
   readonly close = (): void => {
     const { rest, file } = this;

@@ -23,6 +23,9 @@ export interface Pieces {
   lastWarnings(): string[];
   /** The items of its list that were read. */
   readonly count: number;
+  readonly isArriving: boolean;
+  /** The error for what shows that the file has to be read whole. */
+  contradiction(problem: string): unknown;
 }
 
 const isBlank = ({ status }: Fetched): boolean => status === 204 || status === 205;

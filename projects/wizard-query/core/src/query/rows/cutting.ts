@@ -35,7 +35,8 @@ export function cuttingOf(
   if (needsWhole || !leg || leg.up > 0 || leg.match || leg.isOptional) return undefined;
   const { stages, facts } = leg.program;
   const isItemByItem = stages.every(
-    ({ type = '', text }) => ITEM_BY_ITEM.includes(type) && text !== TEXT_KEY,
+    ({ type = '', text }, i) =>
+      ITEM_BY_ITEM.includes(type) && text !== TEXT_KEY && !mayBePhrase(type, text, i),
   );
   if (!facts || !isItemByItem || facts.saves.size > 0) return undefined;
 
@@ -49,6 +50,11 @@ export function cuttingOf(
     .slice(0, firstOther < 0 ? undefined : firstOther)
     .map(({ reads = [] }) => reads[0][0]);
   return { keys, columns: survey.columns };
+}
+
+/** Whether several words are a key depends on all the items. */
+function mayBePhrase(type: string, text: string, position: number): boolean {
+  return position > 0 && type === 'key' && /^[^[]*\s/.test(text);
 }
 
 /** Goes through a table's routes, and notes what they read of one file. */

@@ -20,8 +20,6 @@ export interface Item extends Source {
   readonly bindings: Bindings;
   /** What `^` means. */
   readonly up?: Item;
-  /** For a page that is a piece of a big file. */
-  readonly pieceOf?: Page['pieceOf'];
   /** It stands in for what an optional level did not find. */
   readonly isAbsent?: boolean;
   /** While an optional level runs on it: whether that has found anything. */
@@ -44,7 +42,7 @@ export function pageItem(
   up: Item | undefined,
   { tracksPlaces }: RowsContext,
 ): Item {
-  const { value, rootName, markup, place: home, wordsAreKeys, pieceOf } = page;
+  const { value, rootName, markup, place: home, wordsAreKeys } = page;
   return {
     value,
     root: value,
@@ -55,7 +53,6 @@ export function pageItem(
     bindings,
     up,
     wordsAreKeys,
-    pieceOf,
   };
 }
 

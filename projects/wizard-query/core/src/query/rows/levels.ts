@@ -4,7 +4,6 @@ import type { Place } from '../../place';
 import { rootOf } from '../documents/root-place';
 import { within, type Page, type Visit } from '../documents/page';
 import type { Pager } from '../paging/pager';
-import type { Pieces } from '../documents/read-answer';
 import type { Target } from '../documents/target';
 import type { TablePlan } from '../plan/table';
 import type { FetchPlan } from '../plan/plan-fetch';
@@ -19,9 +18,10 @@ import {
   type RowsContext,
   type Selected,
 } from './items';
+import { BigFile } from './big-file';
 import { listOf, type Matcher } from './matcher';
 import type { Leg, MatchPlan } from '../plan/plan-route';
-import { LATER, each, inBatches, then, type Soon, type Work } from './work';
+import { LATER, each, inBatches, inItsTurn, then, type Soon, type Work } from './work';
 
 /** What becomes of the items of the last level. `itemAt` makes one of them. */
 export type ToRows = (
@@ -30,13 +30,15 @@ export type ToRows = (
   visit: Visit,
 ) => Work | undefined;
 
+type OnPage = (page: Page, visit: Visit) => Work | undefined;
+
 /** Goes down a table's levels, through their links and pages, as far as it is asked to. */
 export class Levels {
   /** A link that leads to the table itself failed, and was skipped. */
   lostItsLink = false;
   private readonly legs: readonly Leg[];
   private readonly leading: number;
-  private readonly bigFiles = new Set<Pieces>();
+  private readonly bigFiles = new Map<Target, BigFile>();
   private isClosed = false;
 
   /** The leading legs lead to the pages that the first level runs on. */
@@ -56,7 +58,7 @@ export class Levels {
   /** Ends the downloads that no row needs any more. */
   close(): void {
     this.isClosed = true;
-    for (const pieces of this.bigFiles) pieces.close();
+    for (const file of this.bigFiles.values()) file.close();
   }
 
   /** The work of the legs from `step` on, on an item. `origin` is the item of the level before. */
@@ -75,19 +77,12 @@ export class Levels {
     level: (below: Item['below']) => Work | undefined,
   ): Work {
     const below = { hasItems: false };
-    let work = level(below);
-    let isOver = false;
-    return {
-      kind: 'parts',
-      next: (_, isSettled) => {
-        const first = work;
-        work = undefined;
-        if (first ?? (below.hasItems || isOver)) return first;
-        if (!isSettled) return LATER;
-        isOver = true;
-        return this.without(step, origin, visit);
-      },
-    };
+    const work = level(below);
+    const otherwise = inItsTurn(
+      () => this.without(step, origin, visit),
+      () => below.hasItems,
+    );
+    return each(2, (i) => (i === 0 ? work : otherwise));
   }
 
   /** The one row of an item that has nothing at an optional level. */
@@ -150,23 +145,8 @@ export class Levels {
   ): Work | undefined {
     const onPage = this.onPage(step, origin, origin?.bindings ?? visit.bindings);
     const { navigator, Pager } = this.context;
-    if (first.inPieces?.pieces) {
-      const next = this.piecesOf(first, first.inPieces.pieces, visit);
-      let position = 0;
-      return inBatches(visit.order, async () => {
-        const page = await navigator.attempt(
-          { ...fetching, skipsErrors: false },
-          first.target.linkedFrom,
-          visit,
-          () =>
-            next().catch((error: unknown) => {
-              navigator.loader.noteFailure(error);
-              throw error;
-            }),
-        );
-        return { work: page && onPage(page, within(visit, position++)), isLast: !page };
-      });
-    }
+    const file = this.bigFileAt(first, visit);
+    if (file) return this.fromPieces(file, fetching, onPage, visit);
     if (!fetching.paging || !Pager) return onPage(first, visit);
     const opening = this.legs.findIndex((leg, i) => i >= step && (leg.open ?? leg.match));
     const paths = this.legs
@@ -187,7 +167,7 @@ export class Levels {
     origin: Item | undefined,
     bindings: Bindings,
     below?: Item['below'],
-  ): (page: Page, visit: Visit) => Work | undefined {
+  ): OnPage {
     return (page, visit) => {
       if (page.value === undefined || page.isBlank) return undefined;
       const item = pageItem(page, bindings, origin, this.context);
@@ -196,35 +176,35 @@ export class Levels {
     };
   }
 
-  /** Gives the pieces of a big file in turn, each as a page. */
-  private piecesOf(first: Page, pieces: Pieces, visit: Visit): () => Promise<Page | undefined> {
+  private bigFileAt(page: Page, visit: Visit): BigFile | undefined {
+    const pieces = page.inPieces?.pieces;
+    if (!pieces) return undefined;
+    const file =
+      this.bigFiles.get(page.target) ?? new BigFile(this.context.navigator, page, pieces, visit);
+    this.bigFiles.set(page.target, file);
+    if (this.isClosed) file.close();
+    return file;
+  }
+
+  private fromPieces(file: BigFile, fetching: FetchPlan, onPage: OnPage, visit: Visit): Work {
     const { navigator } = this.context;
-    const { breaks, report } = navigator;
-    const { inPieces, target, parseOptions, url } = first as Required<Page>;
-    this.bigFiles.add(pieces);
-    if (this.isClosed) pieces.close();
-    let noted = 0;
-    return async () => {
-      breaks.expectMuch();
-      breaks.spend(1, performance.now());
-      if (breaks.isDue) await breaks.take();
-      navigator.scheduler.throwIfStopped();
-      const document = await pieces.next().finally(() => {
-        for (; noted < pieces.lastWarnings().length; noted++) {
-          const position = noted;
-          report.warn(() => `${url}: ${pieces.lastWarnings()[position]}`, { order: visit.order });
-        }
+    const { target } = file.first;
+    const next = (): Promise<Page | undefined> =>
+      file.next().catch((error: unknown) => {
+        navigator.loader.noteFailure(error);
+        throw error;
       });
-      if (!document) this.bigFiles.delete(pieces);
-      if (!document) return undefined;
-      const page = navigator.toPage(
-        { ...inPieces, document, pieces: undefined },
-        target,
-        parseOptions,
+    let position = 0;
+    return inBatches(visit.order, async () => {
+      const page = await navigator.attempt(
+        { ...fetching, skipsErrors: false },
+        target.linkedFrom,
         visit,
+        next,
       );
-      return { ...page, wordsAreKeys: page.markup !== undefined, pieceOf: pieces };
-    };
+      if (!page) this.bigFiles.delete(target);
+      return { work: page && onPage(page, within(visit, position++)), isLast: !page };
+    });
   }
 
   private follow(step: number, fetching: FetchPlan, link: Place, origin: Item, visit: Visit): Work {
@@ -239,12 +219,17 @@ export class Levels {
       );
     const inner = step <= leading ? { ...visit, held: this.held } : visit;
     const open = async (): Promise<Page[]> => {
-      const target = navigator.requestFor(link, fetching);
-      if (!target) return [];
+      const found = navigator.requestFor(link, fetching);
+      if (!found) return [];
+      const target = { ...found, inPieces };
       try {
-        const page = await navigator.open({ ...target, inPieces }, fetching, inner);
-        const pieces = fetching.skipsErrors && page.inPieces?.pieces;
-        return pieces ? await this.toItsEnd(page, pieces, inner) : [page];
+        const first = await navigator.open(target, fetching, inner);
+        const file = fetching.skipsErrors && this.bigFileAt(first, inner);
+        if (!file) return [first];
+        // A file that is skipped gives no row, so all of it has to be there before any is used.
+        const pages: Page[] = [];
+        for (let page; (page = await file.next());) pages.push(page);
+        return pages;
       } catch (error) {
         // None of its rows was used, so it alone is read again.
         if (!navigator.loader.contradictions.has(error as object)) throw error;
@@ -254,47 +239,41 @@ export class Levels {
     const run = async (): Promise<Work | undefined> => {
       const pages = await navigator.attempt(fetching, rootOf(link).url, visit, open);
       this.lostItsLink ||= !pages && step <= leading;
-      if (!pages || pages.length < 2)
-        return pages?.[0] && this.fromPages(step, fetching, pages[0], origin, visit);
-      return each(pages.length, (i) =>
-        this.fromPages(step, fetching, pages.splice(0, 1)[0], origin, within(visit, i)),
-      );
+      if (!pages?.length) return undefined;
+      const on = (at: Visit): Work | undefined =>
+        this.fromPages(step, fetching, pages.splice(0, 1)[0], origin, at);
+      if (pages.length > 1) return each(pages.length, (i) => on(within(visit, i)));
+      const file = this.bigFileAt(pages[0], visit);
+      if (!file) return on(visit);
+      return inItsTurn(() => {
+        if (!file.hasIdled) return on(visit);
+        file.close();
+        navigator.loader.forget(file.first.target);
+        return { kind: 'link', order: visit.order, run };
+      });
     };
     return { kind: 'link', order: visit.order, run };
   }
 
-  /** A file that is skipped gives no row, so all its pieces have to be there before the first is used. */
-  private async toItsEnd(first: Page, pieces: Pieces, visit: Visit): Promise<Page[]> {
-    const [next, pages] = [this.piecesOf(first, pieces, visit), [] as Page[]];
-    for (let page; (page = await next());) pages.push(page);
-    return pages;
-  }
-
   /** A level that gives no item at all is a warning. */
-  private note(leg: Leg, { miss, url, from }: Selected, count: number, visit: Visit): void {
+  private note(leg: Leg, selected: Selected, count: number, visit: Visit): void {
     const { report, itemCount } = this.context.navigator;
-    const pieces = from.pieceOf;
+    const { url, from } = selected;
+    const file = from.value === from.root && this.bigFiles.get(rootOf(from.home).target);
+    const miss = file ? file.note(leg, selected, count) : selected.miss;
     // A search without a hit says so itself.
     if (count > 0 || itemCount === 0) report.clear(leg);
     else
       report.warn(
-        () => {
-          const why = describeMiss(leg.program, url, miss);
-          return `A level of rows has no items. ${pieces ? why.replace(/(?<= in a list of )\d+/, String(pieces.count)) : why}`;
-        },
-        // A key that one piece of a big file lacks may be in another.
-        { order: pieces && miss?.lacksKey ? [Infinity] : visit.order },
+        () => `A level of rows has no items. ${describeMiss(leg.program, url, miss)}`,
+        { order: visit.order },
         leg,
       );
   }
 }
 
 /** With `itemsAreRows`, no item gives more than one row. */
-function pagesOf(
-  pager: Pager,
-  onPage: (page: Page, visit: Visit) => Work | undefined,
-  itemsAreRows: boolean,
-): Work {
+function pagesOf(pager: Pager, onPage: OnPage, itemsAreRows: boolean): Work {
   return {
     kind: 'parts',
     next() {

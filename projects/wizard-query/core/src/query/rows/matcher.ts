@@ -273,7 +273,8 @@ function originOf(match: MatchPlan, item: Item): object | undefined {
   const { up } = match.link.at(0) ?? match.records;
   if (dependsOnRow(match) || (up === 0 && match.link.length > 0)) return undefined;
   const { value, home } = startOf({ up }, item);
-  if (up === 0) return rootOf(home);
+  // The pieces of a big file have one target.
+  if (up === 0) return match.file ? rootOf(home).target : rootOf(home);
   return typeof value === 'object' && value ? value : undefined;
 }
 

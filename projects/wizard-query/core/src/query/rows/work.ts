@@ -81,3 +81,16 @@ export function inBatches(
     },
   };
 }
+
+/** Work that is made once no link or page right before it is open, unless it `isNeedless` by then. */
+export function inItsTurn(make: () => Work | undefined, isNeedless = (): boolean => false): Work {
+  let isOver = false;
+  return {
+    kind: 'parts',
+    next(_, isSettled) {
+      if (isOver || isNeedless()) return undefined;
+      isOver = isSettled;
+      return isSettled ? make() : LATER;
+    },
+  };
+}
