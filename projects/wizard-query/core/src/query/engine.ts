@@ -32,6 +32,7 @@ export class Engine {
   /** It comes with the code that answers. */
   navigator: Navigator | undefined;
   readonly hasPaging: boolean;
+  private readonly hasRows: boolean;
   private readonly planWarnings = new Set<string>();
   private readonly secrets: Secrets;
   private readonly fetcher: Fetcher;
@@ -62,20 +63,19 @@ export class Engine {
       throw invalidQuery(
         'The query has a POST, but the transport may only know GET. If it sends `method` and `body`, set its property canPost to true.',
       );
-    const isBounded = this.plans.some(({ table }) => table) && options.limits?.cache === undefined;
+    this.hasRows = this.plans.some(({ table }) => table);
+    const isBounded = this.hasRows && options.limits?.cache === undefined;
     const settings = isBounded
       ? { ...given, limits: { ...given.limits, cache: CACHE_OF_ROWS } }
       : given;
 
     const scheduler = new Scheduler(settings.concurrency, settings.rate);
     const policy = new OriginPolicy(originsOf(query, settings.baseUrl), settings);
-    const changesTrees =
-      this.plans.some(hasHandler) || this.programs.some(({ facts }) => facts?.callsApp);
     const cache = settings.cache
       ? (settings.cache as unknown as Pick<Cache, 'beginRun'>).beginRun(
           settings,
           observer.cacheUse ?? {},
-          changesTrees,
+          this,
         )
       : undefined;
     this.cache = cache;
@@ -91,11 +91,7 @@ export class Engine {
   }
 
   get errors(): WizardQueryError[] {
-    const all = this.navigator?.report.errors.map((error) => this.secrets.hideIn(error)) ?? [];
-    if (!this.plans.some(({ table }) => table)) return all;
-    // Many rows and fields may pass through one URL, or meet one fault.
-    const seen = new Set<string>();
-    return all.filter(({ url, message }) => seen.size < seen.add(url ?? message).size);
+    return this.navigator?.report.errors(this.hasRows, this.secrets) ?? [];
   }
 
   warnings(isFinal = true): string[] {
@@ -157,10 +153,6 @@ export class Engine {
     const aborted = this.signals.find((signal) => signal?.aborted);
     if (aborted) this.stop(aborted.reason);
   };
-}
-
-function hasHandler({ query, outputs }: Plan): boolean {
-  return query.handler !== undefined || outputs.some(({ join }) => join && hasHandler(join));
 }
 
 /** An engine for a query. Its refusal shows no password. */

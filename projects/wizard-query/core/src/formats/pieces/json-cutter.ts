@@ -11,6 +11,7 @@ const LONG_DIGITS = 16;
 const QUOTED_BEFORE = 20;
 const GAP = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
+const SEAM = /,\s*\{\s*"[^"]*"/y;
 // Stands for the items before a piece, and tells its list from a later one under the same key.
 const MARK = '\0wizard-query';
 
@@ -131,7 +132,16 @@ export async function openJson(
   return { cutter: new ListCutter(list.keys, list.start, reading), format };
 }
 
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = -1; (at = text.indexOf(character, at + 1)) >= 0;) count++;
+  return count;
+}
+
 class ListCutter extends WrappingCutter {
+  /** What led from one item into the next. It is `null` once that has misled. */
+  private seam: string | null | undefined;
+
   constructor(
     private readonly keys: readonly string[],
     /** Of the items, in the text in hand. */
@@ -143,22 +153,48 @@ class ListCutter extends WrappingCutter {
 
   protected async cutItems(text: string, _: number, endsThere: boolean): Promise<Cut | undefined> {
     const { keys, reading, opening } = this;
-    const found = scan(
-      text,
-      this.start,
-      text.length - (endsThere ? 0 : QUOTED_BEFORE),
-      reading.limits.depth - keys.length - 1,
-    );
+    const deepest = reading.limits.depth - keys.length - 1;
+    const guessed = !endsThere && this.cutAtSeam(text, deepest);
+    if (guessed) return guessed;
+    const found = scan(text, this.start, text.length - (endsThere ? 0 : QUOTED_BEFORE), deepest);
     // The last items wait for the end of the file, unless that will not come.
     if (found.end >= 0 && !endsThere) return undefined;
     const isWhole =
       endsThere && text.length > this.start && (found.end >= 0 || /[\]}"]\s*$/.test(text));
     const end = isWhole ? (found.end < 0 ? text.length : found.end) : found.comma;
     if (end < 0) return undefined;
-    const piece = `${opening}${text.slice(0, end)},0]${'}'.repeat(keys.length)}`;
+    const piece = this.wrapped(text, end);
     const data =
       (opening && found.isPlain && !mayHaveLongInteger(text) ? parsedOrNot(piece) : undefined) ??
       (await readJson(piece, reading)).data;
+    if (this.seam !== null) this.seam = matchAt(SEAM, text, end);
+    return this.cutOf(data, end);
+  }
+
+  /** Saves the scan where items start alike. A cut that parses, with nothing beside its list, is between two of them. */
+  private cutAtSeam(text: string, deepest: number): Cut | undefined {
+    const end = this.seam ? text.lastIndexOf(this.seam, text.length - QUOTED_BEFORE - 1) : -1;
+    if (end <= 0 || mayHaveLongInteger(text)) return undefined;
+    const data = parsedOrNot(this.wrapped(text, end));
+    const list = this.keys.reduce(
+      (value, key) => (Object.keys(value ?? {}).length === 1 ? ownValue(value, key) : undefined),
+      data,
+    );
+    if (isList(list) && list[0] === MARK) {
+      // No item can be deeper than the brackets that the others leave.
+      const others = list.filter((item) => item && typeof item === 'object').length - 1;
+      if (countOf('{', text) + countOf('[', text) - others <= deepest) return this.cutOf(data, end);
+    }
+    this.seam = null;
+    return undefined;
+  }
+
+  private wrapped(text: string, end: number): string {
+    return `${this.opening}${text.slice(0, end)},0]${'}'.repeat(this.keys.length)}`;
+  }
+
+  private cutOf(data: unknown, end: number): Cut {
+    const { keys } = this;
     const items = this.itemsIn(data);
     items.pop();
     this.opening = `${keys.map((key) => `{${JSON.stringify(key)}:`).join('')}[${JSON.stringify(MARK)},`;

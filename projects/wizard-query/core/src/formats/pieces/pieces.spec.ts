@@ -210,3 +210,31 @@ it.each(Object.keys(FILES))('cuts %s anywhere', async (format) => {
   expect(outcomes.same).toBeGreaterThan(100);
   expect(outcomes.failed).toBeGreaterThan(10);
 });
+
+const alike = (count) => Array.from({ length: count }, (_, id) => ({ id }));
+const nested = (depth) => `${'['.repeat(depth)}${']'.repeat(depth)}`;
+
+it.each([
+  ['within an item', JSON.stringify({ items: [...alike(200), { id: 0, parts: alike(200) }] })],
+  ['in a later list', JSON.stringify({ items: alike(200), others: alike(200) })],
+  ['in a text', JSON.stringify({ items: [...alike(200), { id: ',{', a: '],{' }, ...alike(99)] })],
+  [
+    'around an item that is too deep',
+    JSON.stringify({ items: [...alike(2000), { id: 'deep' }, ...alike(2000)] }).replace(
+      '"deep"',
+      nested(1000),
+    ),
+  ],
+])(
+  'is not misled by what stands between the items of JSON, where it stands %s',
+  async (_, body) => {
+    const options = { url: 'a.json' };
+    const [whole] = await Promise.allSettled([parse(body, options)]);
+    for (const pieceSize of [50, 333, 9000]) {
+      const { items, error } = await inPieces(body, options, ['items'], undefined, pieceSize);
+      if (whole.status === 'rejected')
+        expect(`a.json: ${error?.message}`).toBe(whole.reason.message);
+      else expect([items, error]).toEqual([whole.value.data.items, undefined]);
+    }
+  },
+);

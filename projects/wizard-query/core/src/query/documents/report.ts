@@ -1,4 +1,5 @@
 import type { WizardQueryError } from '../../error';
+import type { Secrets } from '../../net/secrets';
 import type { Explained, Miss } from '../../path/explain';
 import type { Program } from '../../path/program';
 import type { Note } from '../../path/scope';
@@ -48,8 +49,11 @@ export class Report {
   /** A link was skipped or a value was in doubt, even if beyond a limit. */
   hasFindings = false;
 
-  get errors(): WizardQueryError[] {
-    return inOrder(this.skipped);
+  /** With `isOnce`, one for each URL or fault, through which many rows and fields may pass. */
+  errors(isOnce: boolean, secrets: Secrets): WizardQueryError[] {
+    const all = inOrder(this.skipped).map((error) => secrets.hideIn(error));
+    const seen = new Set<string>();
+    return all.filter(({ url, message }) => !isOnce || seen.size < seen.add(url ?? message).size);
   }
 
   /** With `isFinal`, also those which a later document could still have cleared. */

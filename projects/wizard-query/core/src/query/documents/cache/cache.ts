@@ -2,6 +2,7 @@ import { checkFields, from, invalidQuery, isFunction, type Rules } from '../../.
 import type { CacheOptions, DocumentCache } from '../../spec/cache';
 import type { Settings } from '../../spec/settings';
 import { CacheRun } from './cache-run';
+import { mayChangeTrees, type Planned } from './changes-trees';
 import { isFresh, type CacheState } from './cache-state';
 import { bytesOf, copyOf } from './copy';
 import { picking, type CacheUse, type Edition, type Picks } from './edition';
@@ -73,9 +74,8 @@ export class Cache implements DocumentCache {
     state.store?.clear();
   }
 
-  /** With `changesTrees`, the run hands nodes to code that may change them. */
-  beginRun(settings: Settings, use: CacheUse, changesTrees: boolean): CacheRun {
-    return new CacheRun(this.state, settings, use, changesTrees);
+  beginRun(settings: Settings, use: CacheUse, planned: Planned): CacheRun {
+    return new CacheRun(this.state, settings, use, mayChangeTrees(planned));
   }
 
   /** Keeps a copy of what a run gave, if the next would give it too. */
