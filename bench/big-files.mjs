@@ -6,7 +6,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { Readable, pipeline } from 'node:stream';
 import { promisify } from 'node:util';
-import { FORMATS, readingsOf } from './big-files/formats.mjs';
+import { FORMATS, readingsOf, recordsOf } from './big-files/formats.mjs';
 import { judge, median, report } from './measure.mjs';
 
 const MB = 1_000_000;
@@ -19,13 +19,8 @@ async function serve() {
   const bodies = {};
   const server = createServer(({ url }, response) => {
     const [, name, times] = url.split('/');
-    const { start, write, between, end } = FORMATS[name];
-    if (!bodies[name]) {
-      const records = [];
-      for (let size = 0; size < 60 * MB; size += records.at(-1).length)
-        records.push(write(records.length));
-      bodies[name] = Buffer.from(records.join(between));
-    }
+    const { start, between, end } = FORMATS[name];
+    bodies[name] ??= Buffer.from(recordsOf(name, 60 * MB));
     const parts = [
       start,
       bodies[name],

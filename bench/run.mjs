@@ -10,6 +10,7 @@ const ALL = [
   'rows',
   'tables',
   'big-files',
+  'big-files-in-browser',
   'limits',
   'toolkit',
   'size',

@@ -1,10 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { buildApp } from './build-app.mjs';
 import { judge, report } from './measure.mjs';
 import { costOfModules } from './modules.mjs';
-
-const FOLDER = 'tmp/size';
 
 const app = (imports, template, call) => `
 import { HttpClient, provideHttpClient } from '@angular/common/http';
@@ -33,24 +31,10 @@ const APPS = {
   'the same through WizardQueryModule': app('WizardQueryModule', ...usingLibrary),
 };
 
-/** Builds an app for production, and gives the gzipped kB of the scripts that it loads at once. */
+/** The gzipped kB of the scripts that an app loads at once. */
 function firstLoad(source) {
-  mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(`${FOLDER}/main.ts`, source);
-  writeFileSync(
-    `${FOLDER}/tsconfig.json`,
-    JSON.stringify({ extends: '../../tsconfig.built.json', include: ['main.ts'] }),
-  );
-  const options = [
-    '--browser',
-    `${FOLDER}/main.ts`,
-    '--ts-config',
-    `${FOLDER}/tsconfig.json`,
-    '--output-path',
-    `${FOLDER}/out`,
-  ];
-  execFileSync('npx', ['ng', 'build', 'demo-app', ...options], { stdio: 'pipe' });
-  const read = (name) => readFileSync(`${FOLDER}/out/browser/${name}`, 'utf8');
+  const folder = buildApp(source);
+  const read = (name) => readFileSync(`${folder}/${name}`, 'utf8');
   const scripts = new Set(read('index.html').match(/[\w-]+\.js/g));
   for (const name of scripts)
     for (const [, imported] of read(name).matchAll(/(?:from|import)"\.\/([\w-]+\.js)"/g))

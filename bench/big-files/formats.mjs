@@ -141,12 +141,25 @@ const VARIANTS = {
   'the largest 10': { where: undefined, orderBy: 'tons ~DESC', limit: 10 },
 };
 
+/** The records of a file of about so many bytes, without its start and end. */
+export function recordsOf(format, bytes) {
+  const { write, between } = FORMATS[format];
+  const records = [];
+  for (let size = 0; size < bytes; size += records.at(-1).length)
+    records.push(write(records.length));
+  return records.join(between);
+}
+
+export function queryOf(format, variant) {
+  const fields = { ship: { path: 'ship', as: 'text' }, tons: { path: 'tons', as: 'number' } };
+  const { rows } = FORMATS[format];
+  return { format, rows, fields, where: `@.tons > ${LEAST}`, ...VARIANTS[variant] };
+}
+
 /** A contender by its name, as a function from a URL to rows. */
 export async function readingsOf(format, name) {
-  const { rows, byHand } = FORMATS[format];
-  if (!VARIANTS[name]) return byHand();
+  if (!VARIANTS[name]) return FORMATS[format].byHand();
   const { run } = await import('wizard-query/core');
-  const fields = { ship: { path: 'ship', as: 'text' }, tons: { path: 'tons', as: 'number' } };
-  const query = { format, rows, fields, where: `@.tons > ${LEAST}`, ...VARIANTS[name] };
+  const query = queryOf(format, name);
   return async (url) => (await run({ ...query, in: url }, { limits: { bytes: 1e9 } })).value;
 }
