@@ -1,5 +1,5 @@
 // For the other entry points only. Names with `ɵ` are outside the compatibility promise.
-export { linksInHeader as ɵlinksInHeader, redirectOf as ɵredirectOf } from './net/link-headers';
+export { redirectOf as ɵredirectOf } from './net/header-urls';
 export { LONGEST_DELAY as ɵLONGEST_DELAY, awaitedLater as ɵawaitedLater } from './net/scheduler';
 export { withoutSecrets as ɵwithoutSecrets } from './net/secrets';
 export { rootOf as ɵrootOf } from './query/documents/root-place';

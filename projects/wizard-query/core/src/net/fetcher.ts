@@ -4,7 +4,7 @@ import { Recent } from '../recent';
 import { isStream } from './big-files';
 import type { Received } from './body';
 import { httpError, sendingError, timeoutError } from './failures';
-import { redirectOf } from './link-headers';
+import { redirectOf } from './header-urls';
 import type { OriginPolicy } from './origin-policy';
 import { LONGEST_WAIT_MS, askedWait, backOff, isTooFast, mayPass } from './retries';
 import type { Scheduler } from './scheduler';

@@ -56,7 +56,7 @@ export class PagingBarComponent {
   protected readonly isPaged = computed(() => this.drafts.current()?.next !== undefined);
   protected readonly guess = computed(() => {
     const { stop } = this.source.status();
-    return stop && guessPaging(stop, this.source.opening(), ɵrootOf(stop.place).headers?.['link']);
+    return stop && guessPaging(stop, this.source.opening(), ɵrootOf(stop.place).linksOf('next'));
   });
   protected readonly state = computed(() => {
     const most = this.drafts.current()?.maxPages;

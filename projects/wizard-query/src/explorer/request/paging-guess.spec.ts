@@ -30,5 +30,5 @@ it.each([
 
 it('takes a Link header first', async () => {
   const stop = { document: await parse('{"next":"/b"}'), url: 'https://a.test/' };
-  expect(guessPaging(stop, {}, '</c>; rel="next"')).toEqual({ rel: 'next' });
+  expect(guessPaging(stop, {}, ['https://a.test/c'])).toEqual({ rel: 'next' });
 });

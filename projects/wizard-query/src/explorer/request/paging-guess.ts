@@ -2,7 +2,6 @@ import {
   query as select,
   toPath,
   ɵisObject,
-  ɵlinksInHeader,
   ɵtryUrl,
   type Paging,
   type ɵStop,
@@ -82,9 +81,9 @@ function byNumber(leaves: Leaf[], url: string): Paging | undefined {
 export function guessPaging(
   { document, url }: ɵStop,
   query: Editable,
-  linkHeader = '',
+  nextInHeader: readonly string[] = [],
 ): Paging | undefined {
-  if (ɵlinksInHeader(linkHeader, 'next', url).length > 0) return { rel: 'next' };
+  if (nextInHeader.length > 0) return { rel: 'next' };
   const isMarkup = document.rootName !== undefined;
   const isWorthSearching =
     document.format === 'html' || /^(?:feed|rss)$/.test(document.rootName ?? '');

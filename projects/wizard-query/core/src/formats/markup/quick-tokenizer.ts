@@ -30,9 +30,6 @@ class QuickTokenizer extends Tokenizer {
   /** Names seen before, by hash, so that each is cut out once. */
   private readonly names = new Array<string>(NAME_SLOTS).fill('');
 
-  /** Filled anew for each tag, which gets a copy of the exact size. */
-  private readonly attributes: Token.Attribute[] = [];
-
   protected override _stateData(code: number): void {
     const { html, pos } = this.preprocessor;
     const isPlain =
@@ -67,8 +64,7 @@ class QuickTokenizer extends Tokenizer {
     const tagName = this.nameAt(html, at);
     if (tagName === '') return false;
     at += tagName.length;
-    const attrs = this.attributes;
-    attrs.length = 0;
+    let attrs: Token.Attribute[] = [];
     while (isSpace(html.charCodeAt(at))) {
       const name = this.nameAt(html, ++at);
       if (name === '') continue;
@@ -80,7 +76,13 @@ class QuickTokenizer extends Tokenizer {
       at = VALUE.lastIndex + 1;
       const isPlain = html.charCodeAt(at - 1) === QUOTE && attrs.length < MOST_ATTRIBUTES;
       if (!isPlain || attrs.some((other) => other.name === name)) return false;
-      attrs.push({ name, value: value.includes('&') ? value.replaceAll('&amp;', '&') : value });
+      const attribute = {
+        name,
+        value: value.includes('&') ? value.replaceAll('&amp;', '&') : value,
+      };
+      // Most tags have one, and a list that grows by `push` makes room for seventeen.
+      if (attrs.length === 0) attrs = [attribute];
+      else attrs.push(attribute);
     }
     const selfClosing = html.charCodeAt(at) === SLASH;
     if (html.charCodeAt((at += Number(selfClosing))) !== GREATER) return false;
@@ -94,7 +96,7 @@ class QuickTokenizer extends Tokenizer {
       tagID,
       selfClosing,
       ackSelfClosing: false,
-      attrs: attrs.slice(),
+      attrs,
       location: null,
     };
     if (isEnd) {

@@ -1,4 +1,5 @@
 import { limitError } from '../../limits';
+import { nextTask } from '../../next-task';
 import { setOwn, type JsonObject } from '../../objects';
 import { columnNames } from '../../values/column-names';
 import { LITERAL_QUOTES, isFilled, withoutTypedSpaces, type Row } from '../csv/cells';
@@ -34,12 +35,12 @@ interface Layout {
   readonly isFormatGuessed: boolean;
 }
 
-export function openCsv(
+export async function openCsv(
   original: string,
   isFormatGuessed: boolean,
   reading: Reading,
   { columns }: Cutting,
-): Cutter | undefined {
+): Promise<Cutter | undefined> {
   // Another format may have come in its place.
   if (/^\s*(?:[<[{]|\)\])/.test(original)) return undefined;
   const text = withPlainLineEnds(original);
@@ -64,6 +65,8 @@ export function openCsv(
   const { header: given, skipped } = headerOf(text, opening, sample, reading);
   if (given === undefined || skipped >= sample.length) return undefined;
 
+  // Guessing and the scan of the rest are each a long task's worth, while their code is cold.
+  await nextTask();
   const used: Row = [];
   const note = (cells: Row, count = cells.length): void => {
     for (let column = 0; column < count; column++) used[column] ||= cells[column];

@@ -27,7 +27,7 @@ async function cutterFor(
     return (await import('./json-cutter')).openJson(head, format, reading, cutting);
   let cutter: Cutter | undefined;
   if (format === 'csv')
-    cutter = (await import('./csv-cutter')).openCsv(head, guessed, reading, cutting);
+    cutter = await (await import('./csv-cutter')).openCsv(head, guessed, reading, cutting);
   // Served as HTML, it is XML only if all of it is well-formed.
   if (format === 'xml' && !(guessed && mediaType(options.contentType) === 'text/html'))
     cutter = (await import('./xml-cutter')).openXml(head, reading, cutting);

@@ -1,5 +1,5 @@
 import { TEXT_KEY } from '../../document';
-import { isList, isObject, ownValue } from '../../objects';
+import { isList, isObject, ownValue, type JsonObject } from '../../objects';
 import { childOf, type Place } from '../../place';
 import { runSteps } from '../program';
 import { Selection, type Step } from '../selection';
@@ -101,7 +101,13 @@ function followThroughOneList(input: Selection, names: readonly string[]): Selec
     let value = list[i];
     for (let level = from; level < names.length; level++) {
       if (isList(value)) return undefined;
-      value = ownValue(value, names[level]);
+      const name = names[level];
+      // Not `ownValue`, which would ask again whether it is a list.
+      const isThere =
+        typeof value === 'object' &&
+        value !== null &&
+        Object.prototype.hasOwnProperty.call(value, name);
+      value = isThere ? (value as JsonObject)[name] : undefined;
     }
     if (value === undefined) continue;
     found[count++] = value;

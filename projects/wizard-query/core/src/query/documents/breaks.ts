@@ -1,26 +1,11 @@
 import type { Scheduler } from '../../net/scheduler';
+import { nextTask } from '../../next-task';
 
 // A unit is about one plain row. A run that does less needs no timer, which a test may have stopped.
 const UNITS_BEFORE_FIRST = 2000;
 const UNITS_BETWEEN = 100;
 const UNITS_PER_MS = 8;
 const SLICE_MS = 16;
-
-/** A later task. A message is not held back, as nested timers and those of a hidden tab are. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof MessageChannel === 'undefined') {
-      setTimeout(resolve);
-      return;
-    }
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(0);
-  });
-}
 
 /** Tells a run with much work when to give way to the event loop. */
 export class Breaks {

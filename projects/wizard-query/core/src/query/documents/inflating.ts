@@ -1,7 +1,7 @@
 import type { Chunks } from '../../bytes';
 import { damagedGzip } from '../../formats/gunzip';
 import { awaitedLater } from '../../net/scheduler';
-import { nextTask } from './breaks';
+import { nextTask } from '../../next-task';
 
 // A piece is inflated whole, up to a thousandfold.
 const PIECE = 32_768;

@@ -1,6 +1,7 @@
 import { isParsedDocument, markParsed, markupOf, type Workbook } from '../../document';
 import { WizardQueryError, withDetails } from '../../error';
 import type { ParseOptions } from '../../formats/parse-options';
+import { linksInHeader } from '../../net/link-header';
 import type { Scheduler } from '../../net/scheduler';
 import { isObject } from '../../objects';
 import { compileProgram } from '../../path/compile';
@@ -187,6 +188,7 @@ export class Navigator {
       headers,
       edition,
       isMember,
+      linksOf: (relation) => linksInHeader(headers?.['link'] ?? '', relation, base),
     };
     return {
       value,

@@ -13,6 +13,8 @@ export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition' | '
   readonly isPrivate?: boolean;
   readonly document: ParsedDocument;
   readonly target: Target;
+  /** The targets of its `Link` header that have this relation. */
+  readonly linksOf: (relation: string) => string[];
 }
 
 export function rootOf(place: Place): RootPlace {

@@ -1,5 +1,4 @@
 import { meetsCors } from '../../net/fetcher';
-import { linksInHeader } from '../../net/link-headers';
 import { isMissing } from '../../objects';
 import { selectExplained } from '../../path/explain';
 import type { Program } from '../../path/program';
@@ -180,8 +179,12 @@ export class NextPages {
     isFirst: boolean,
   ): Place[] {
     if (links) return page.isBlank ? [] : this.linksAt(links, page, visit, isFirst);
-    const header = rootOf(page.place).headers?.['link'];
-    if (header === undefined && isFirst && meetsCors(page.url, this.navigator.settings)) {
+    const root = rootOf(page.place);
+    if (
+      root.headers?.['link'] === undefined &&
+      isFirst &&
+      meetsCors(page.url, this.navigator.settings)
+    ) {
       const advice =
         'Across origins, CORS hides it unless the server sends Access-Control-Expose-Headers: Link.';
       this.navigator.report.warn(
@@ -189,7 +192,7 @@ export class NextPages {
         visit,
       );
     }
-    return linksInHeader(header ?? '', rel, rootOf(page.place).base).map((value) => ({
+    return root.linksOf(rel).map((value) => ({
       value,
       parent: page.place,
     }));

@@ -1,6 +1,6 @@
 import { WizardQueryError } from '../../../error';
 import type { Asking, Fetched } from '../../../net/fetcher';
-import { redirectOf } from '../../../net/link-headers';
+import { redirectOf } from '../../../net/header-urls';
 import type { NetSettings } from '../../../net/settings';
 import type { Wanted } from '../../../net/wanted';
 import type { CacheState, Flight } from './cache-state';
