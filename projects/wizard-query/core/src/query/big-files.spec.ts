@@ -274,6 +274,71 @@ it.each([
   expect([value, warnings, value.length]).toEqual([whole.value, whole.warnings, count]);
 });
 
+const xmlOf = (write) => `<r>${lines(write).join('')}</r>`;
+const jsonOf = (more) =>
+  JSON.stringify({ fleet: 'a', calls: lines((id) => ({ id, ...more(id), note: NOTE })) });
+const skipping = (path, name = 'a.csv') => ({
+  data: [name],
+  rows: ['[*]', { link: '', path, onError: 'skip' }],
+});
+
+it.each([
+  [
+    'a piece of XML with a lone item',
+    `<r>${lines((id) => `<i id="${id}"><n>${NOTE.repeat(200)}</n></i>`)
+      .slice(0, 45)
+      .join('')}</r>`,
+    { in: 'a', rows: 'i[[@.id, 1]]' },
+    45,
+  ],
+  [
+    'an attribute whose key a later child takes',
+    xmlOf((id) => `<i id="a${id}"><n>${NOTE}</n><id>${id}</id></i>`),
+    { in: 'a', rows: 'i.id' },
+    COUNT,
+  ],
+  [
+    'the document of an absent item',
+    jsonOf(() => ({})),
+    {
+      in: 'a',
+      rows: ['calls', { link: 'url', path: '[*]', optional: true }],
+      fields: { id: '^id', fleet: { compute: '$.fleet' } },
+    },
+    COUNT,
+  ],
+  [
+    "the document in a match's key",
+    jsonOf((id) => ({ stops: [{ fleet: 'a', id }] })),
+    {
+      in: 'a',
+      rows: ['calls', 'stops'],
+      fields: { id: { records: '^stops', match: { '[$.fleet]': 'fleet' }, path: 'id' } },
+    },
+    COUNT,
+  ],
+  [
+    'a phrase in a file that may be skipped',
+    JSON.stringify(lines((id) => (id % 1000 ? NOTE : 'An error.'))),
+    skipping('[*].error', 'a.json'),
+    9,
+  ],
+  [
+    'the warnings of a file that is read again',
+    Buffer.from(`${CSV.replace('\n', '\n1\n')}\xe9,1,2\n7\n`, 'latin1'),
+    skipping('[@.tons == 1]'),
+    91,
+  ],
+  ['those of one that is skipped', `${CSV.replace('\n', '\n1\n')}"x"y,1,2\n`, skipping('[*]'), 0],
+])('agrees with reading whole on %s', async (_, body, query, count) => {
+  const { options } = dripping(body);
+  const [{ value, warnings }, whole] = [
+    await run(query, options),
+    await run(query, { ...options, trace: true }),
+  ];
+  expect([value, warnings, value.length]).toEqual([whole.value, whole.warnings, count]);
+});
+
 it('stores a file only once all of it could be read', async () => {
   const store = new Map();
   const read = (body, limit?) =>

@@ -1,3 +1,4 @@
+import type { ParsedDocument } from '../../document';
 import { selectExplained, type Miss } from '../../path/explain';
 import type { Navigator } from '../documents/navigator';
 import type { Page, Visit } from '../documents/page';
@@ -34,23 +35,21 @@ export class BigFile {
   }
 
   async next(): Promise<Page | undefined> {
-    const { navigator, first, pieces, visit } = this;
-    const { breaks, scheduler } = navigator;
-    breaks.expectMuch();
-    if (breaks.isDue) await breaks.take();
-    scheduler.throwIfStopped();
-    const document = await pieces.next().finally(() => this.noteWarnings());
-    if (!document && this.hasPhrase && !this.hasItems)
-      throw pieces.contradiction(
-        'No value has the key that "rows" names, so it is a phrase to search for.',
-      );
-    if (!document) return undefined;
-    const loaded = { ...first.inPieces, document, pieces: undefined } as Loaded;
-    // Whether a word is a phrase depends on all the items.
-    return {
-      ...navigator.toPage(loaded, first.target, first.parseOptions, visit),
-      wordsAreKeys: true,
-    };
+    const document = await this.nextDocument().finally(() => this.noteWarnings());
+    if (!document) this.checkPhrase();
+    return document && this.pageOf(document);
+  }
+
+  /** All of its pieces, of which nothing is reported before the last is there. `probe` runs `note` on one. */
+  async all(probe: (page: Page) => void): Promise<Page[]> {
+    const documents: ParsedDocument[] = [];
+    for (let document; (document = await this.nextDocument());) documents.push(document);
+    const pages = documents.map((document) => this.pageOf(document));
+    const { breaks } = this.navigator;
+    for (const page of pages) if (!this.hasItems) await breaks.inTurn(() => probe(page));
+    this.checkPhrase();
+    this.noteWarnings();
+    return pages;
   }
 
   /** Takes what its level selected on a piece. Gives why there is nothing, as it would be on the whole. */
@@ -74,6 +73,31 @@ export class BigFile {
         .describe(path, [...this.keys])
         .replace(/(?<= in a list of )\d+/, String(this.pieces.count));
     return { ...miss, describe };
+  }
+
+  private async nextDocument(): Promise<ParsedDocument | undefined> {
+    const { breaks, scheduler } = this.navigator;
+    breaks.expectMuch();
+    if (breaks.isDue) await breaks.take();
+    scheduler.throwIfStopped();
+    return this.pieces.next();
+  }
+
+  private pageOf(document: ParsedDocument): Page {
+    const { navigator, first, visit } = this;
+    const loaded = { ...first.inPieces, document, pieces: undefined } as Loaded;
+    // Whether a word is a phrase depends on all the items.
+    return {
+      ...navigator.toPage(loaded, first.target, first.parseOptions, visit),
+      wordsAreKeys: true,
+    };
+  }
+
+  private checkPhrase(): void {
+    if (this.hasPhrase && !this.hasItems)
+      throw this.pieces.contradiction(
+        'No value has the key that "rows" names, so it is a phrase to search for.',
+      );
   }
 
   /** Their words are settled at the end. */

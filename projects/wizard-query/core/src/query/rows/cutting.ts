@@ -67,10 +67,13 @@ class Survey {
   levels(legs: readonly Leg[], above: readonly Standing[], start?: Standing): Standing[] {
     const levels = [...above];
     let at = start;
+    let mayBeAbsent = false;
     for (const leg of legs) {
       at = this.leg(leg, levels, at);
+      mayBeAbsent ||= Boolean(leg.isOptional);
       if (leg.open ?? leg.match) continue;
-      levels.push(at);
+      // An item that is absent has the document of the one above it.
+      levels.push(mayBeAbsent && at === 'other' ? 'part' : at);
       at = undefined;
     }
     return levels;
@@ -120,6 +123,7 @@ class Survey {
       if (records.up === 0) this.needsWhole ||= start !== 'other';
       const found = records.up === 0 ? 'other' : this.route([records], levels);
       this.value(found);
+      for (const { onRecord } of keys) this.facts(onRecord.program.facts, found);
       return found === 'other' ? found : 'part';
     }
     this.facts(program.facts, start);

@@ -227,10 +227,13 @@ export class Levels {
         const file = fetching.skipsErrors && this.bigFileAt(first, inner);
         if (!file) return [first];
         // A file that is skipped gives no row, so all of it has to be there before any is used.
-        const pages: Page[] = [];
-        for (let page; (page = await file.next());) pages.push(page);
-        return pages;
+        return await file.all((page) => {
+          const item = pageItem(page, origin.bindings, origin, this.context);
+          const selected = runLeg(legs[step], [item], inner, this.context);
+          file.note(legs[step], selected, itemsIn(selected, legs[step]).values.length);
+        });
       } catch (error) {
+        this.bigFiles.delete(target);
         // None of its rows was used, so it alone is read again.
         if (!navigator.loader.contradictions.has(error as object)) throw error;
         return [await navigator.open(target, fetching, inner)];
