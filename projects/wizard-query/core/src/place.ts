@@ -22,6 +22,8 @@ export interface Place {
   readonly via?: Place;
   /** On a root: the document's URL. */
   readonly url?: string;
+  /** On a root: it is a file inside an archive. */
+  readonly isMember?: boolean;
   /** On a root: what the document knows beside its tree. */
   readonly markup?: Markup;
   /** The element that stands here, where `Markup` found it. */

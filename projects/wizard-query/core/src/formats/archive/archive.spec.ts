@@ -112,6 +112,15 @@ describe('zip', () => {
     });
   });
 
+  it('keeps the query string in a cell that is read as a URL', async () => {
+    const { origin } = await serve({ '/get?id=3': zipOf([['a.json', '["b.json#v","/c.json"]']]) });
+    const fields = { url: { path: '', as: 'url' } };
+    expect((await run({ in: `${origin}/get!/a.json?id=3`, rows: '[*]', fields })).value).toEqual([
+      { url: `${origin}/get!/b.json?id=3#v` },
+      { url: `${origin}/c.json` },
+    ]);
+  });
+
   it('shares an archive through a cache', async () => {
     const server = await serve({ '/f.zip': file('feed.zip') });
     const options = { baseUrl: server.origin, cache: createCache() };

@@ -1,7 +1,7 @@
 import { isMissing } from '../../objects';
 import { topOf, type Place, type TextUse } from '../../place';
 import { quoted } from '../../suggest';
-import { tryUrl } from '../../try-url';
+import { inArchiveOf, tryUrl } from '../../try-url';
 import { readEmbeddedJson } from '../../values/json-text';
 import { readBoolean } from '../../values/read-boolean';
 import { DATE_FORMATS, readDate } from '../../values/read-date';
@@ -21,7 +21,9 @@ const READERS = {
   url(text: string, { place, source }: Scope) {
     const link = text.trim();
     const at = place ?? source.place;
-    return (tryUrl(link, at && baseOf(at, link, topOf(at).url)) ?? tryUrl(link))?.href;
+    const top = at && topOf(at);
+    const url = (tryUrl(link, at && baseOf(at, link, top?.url)) ?? tryUrl(link))?.href;
+    return url && top?.isMember ? inArchiveOf(top.url ?? '', url) : url;
   },
 };
 

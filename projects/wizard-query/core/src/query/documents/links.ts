@@ -3,6 +3,7 @@ import { fillTemplate, isAbsolute, isTemplate } from '../../net/urls';
 import { isMissing, isObject, ownValue } from '../../objects';
 import { baseOf } from '../../path/expression/read-as';
 import { type Place } from '../../place';
+import { inArchiveOf } from '../../try-url';
 import { detached } from '../../values/detach';
 import { toText } from '../../values/scalars';
 import type { Settings } from '../spec/settings';
@@ -86,12 +87,6 @@ function fillNames(template: string, valueOf: (name: string) => string): string 
 
 function hasNames(template: string): boolean {
   return NAMED_PLACEHOLDER.test(template) && !isTemplate(template);
-}
-
-/** A query string belongs to the archive, so a link between its files keeps it. */
-export function inArchiveOf(member: string, url: string): string {
-  const [, archive = '?', search = ''] = /^([^?]*?!\/)[^?]*(.*)/.exec(member) ?? [];
-  return url.startsWith(archive) && !url.includes('?') ? url + search : url;
 }
 
 /** Whether the texts of the document at a place keep all of its text alive. */

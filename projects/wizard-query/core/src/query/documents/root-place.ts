@@ -4,7 +4,7 @@ import type { Loaded } from './read-answer';
 import type { Target } from './target';
 
 /** The place of a document's root. */
-export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition' | 'isMember'> {
+export interface RootPlace extends Place, Pick<Loaded, 'headers' | 'edition'> {
   /** The final URL as it may be shown, and as links resolve against it. */
   readonly url: string;
   readonly base: string;
