@@ -94,9 +94,8 @@ export class Bulk {
         });
       this.following = { kind: 'test', order: this.orderAt(this.position++), run };
     }
-    // The items that give no row are work too.
-    const dropped = this.position - position - made.length;
-    if (dropped > 0) this.maker.making.context.navigator.breaks.spend(dropped, performance.now());
+    // Each item is work, whether or not it gives a row.
+    this.maker.making.context.navigator.breaks.spend(this.position - position, performance.now());
     if (made.length === 0) return NOTHING;
     const { order } = this.visit;
     if (!this.needs.hasStages) return this.maker.ready(made, order, orders);
