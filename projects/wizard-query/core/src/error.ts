@@ -95,3 +95,8 @@ export function isOverflow(thrown: unknown): boolean {
   const name = (thrown as Partial<Error> | null | undefined)?.name;
   return name === 'RangeError' || name === 'InternalError';
 }
+
+/** The same error, as that of the document at a URL. */
+export function withUrl(error: WizardQueryError, url: string): WizardQueryError {
+  return withDetails(error, { url }, `${url}: ${error.message}`);
+}

@@ -1,6 +1,6 @@
 import { OBJECT, TEXT, checkFields, type Rules } from '../check-fields';
 import { markParsed, selectorSyntax, type ParsedDocument } from '../document';
-import { WizardQueryError, isOverflow, messageOf, withDetails } from '../error';
+import { WizardQueryError, isOverflow, messageOf, withUrl } from '../error';
 import { resolveLimits } from '../limits';
 import { READING_RULES, type ParseOptions } from './parse-options';
 import { readPlainJson } from './plain-json';
@@ -34,7 +34,7 @@ export async function parse(
     return markParsed(document, markup);
   } catch (cause) {
     const error = asLibraryError(cause);
-    throw url ? withDetails(error, { url }, `${url}: ${error.message}`) : error;
+    throw url ? withUrl(error, url) : error;
   }
 }
 

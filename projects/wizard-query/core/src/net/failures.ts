@@ -1,4 +1,4 @@
-import { WizardQueryError, messageOf, withDetails } from '../error';
+import { WizardQueryError, messageOf, withUrl } from '../error';
 import { ownValue, toList } from '../objects';
 import { LONGEST_WAIT_MS, askedWait, isTooFast } from './retries';
 import type { Secrets } from './secrets';
@@ -57,8 +57,7 @@ function adviceFor(response: Incoming): string {
 
 /** The error for a request that got no answer. */
 export function sendingError(cause: unknown, url: string, mayBeCors: boolean): WizardQueryError {
-  if (cause instanceof WizardQueryError)
-    return cause.url ? cause : withDetails(cause, { url }, `${url}: ${cause.message}`);
+  if (cause instanceof WizardQueryError) return cause.url ? cause : withUrl(cause, url);
   // Node wraps the socket's error, which is the one that says what happened.
   const detail = messageOf((cause as { cause?: unknown } | undefined)?.cause ?? cause);
   if (hasLogin(url) && detail.includes('credentials')) {

@@ -1,4 +1,4 @@
-import { WizardQueryError, withDetails } from '../../error';
+import { WizardQueryError, withDetails, withUrl } from '../../error';
 import { memberUrl } from '../../formats/archive/read-archive';
 import { Zip } from '../../formats/archive/zip';
 import { IN_ARCHIVE } from '../../formats/signs';
@@ -69,7 +69,12 @@ export class Archives {
         if (typeof body === 'string' || body[0] !== 0x50 || body[1] !== 0x4b || body[2] > 5)
           return undefined;
         const { limits } = this.settings;
-        const zip = named(url, () => new Zip(body, limits.bytes));
+        let zip: Zip;
+        try {
+          zip = new Zip(body, limits.bytes);
+        } catch (error) {
+          failAt(url, error);
+        }
         // So that a cache knows it for a document that could be read.
         await this.cache?.read(request, answer, { format: 'zip', limits });
         for (const each of new Set([request.url, url]))
@@ -106,11 +111,7 @@ export class Archives {
         { url },
       );
     }
-    const body = await zip.unpack(member).catch((error: unknown) =>
-      named(url, () => {
-        throw error;
-      }),
-    );
+    const body = await zip.unpack(member).catch((error: unknown) => failAt(url, error));
     const isHeader =
       body.length < 2000 &&
       /\.txt$/i.test(name) &&
@@ -125,13 +126,6 @@ export class Archives {
   }
 }
 
-/** Gives an error of some work the URL. */
-function named<T>(url: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof WizardQueryError
-      ? withDetails(error, { url }, `${url}: ${error.message}`)
-      : error;
-  }
+function failAt(url: string, error: unknown): never {
+  throw error instanceof WizardQueryError ? withUrl(error, url) : error;
 }

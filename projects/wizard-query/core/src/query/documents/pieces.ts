@@ -1,6 +1,6 @@
 import { MB, joinBytes, type Chunks } from '../../bytes';
 import { markParsed, type ParsedDocument } from '../../document';
-import { WizardQueryError, messageOf, withDetails } from '../../error';
+import { WizardQueryError, messageOf, withUrl } from '../../error';
 import { isGzip } from '../../formats/gunzip';
 import type { ParseOptions } from '../../formats/parse-options';
 import { asLibraryError } from '../../formats/parse';
@@ -50,7 +50,7 @@ export async function readInPieces(file: BigFile): Promise<Loaded> {
     download.close();
     if (loader.scheduler.isStopped) return cause;
     const error = asLibraryError(cause);
-    const named = error.url ? error : withDetails(error, { url }, `${url}: ${error.message}`);
+    const named = error.url ? error : withUrl(error, url);
     if (cause instanceof Contradiction) loader.contradictions.add(named);
     else if (error.code === 'parse') {
       loader.fetcher.broken.add(answer);

@@ -52,10 +52,9 @@ export class Fold {
     const isRowByRow = before.every(
       ({ type }) => type === 'key' || type === 'expression' || type === 'each',
     );
-    if (stages.at(-1)?.type !== 'aggregate' || !isRowByRow || facts?.usesRoot || facts?.saves.size)
-      return undefined;
     const last = steps.at(-1);
-    if (last?.type !== 'aggregate') return undefined;
+    if (last?.type !== 'aggregate' || !isRowByRow || facts?.usesRoot || facts?.saves.size)
+      return undefined;
     const { name, operand } = last;
     const hasOperand = !isList(operand) || operand.length > 0;
     return new Fold(

@@ -252,10 +252,10 @@ function foundIn(hits: { index: RecordIndex; positions: readonly number[] }[], i
       identity: positions,
     };
   }
-  const all = hits.flatMap(({ index, positions }) =>
+  const records = hits.flatMap(({ index, positions }) =>
     positions.map((position) => ({ index, position })),
   );
-  return { count: all.length, at: (i) => all[i].index.itemAt(all[i].position, item) };
+  return { count: records.length, at: (i) => records[i].index.itemAt(records[i].position, item) };
 }
 
 export function recordsIn({ count, at }: Found): Item[] {
